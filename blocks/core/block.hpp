@@ -61,6 +61,9 @@ void declare(Catalogue& catalogue) {
     BlockTypeBuilder builder(Block::declaration.name, Block::declaration.summary, &Instance<Block>::run,
                              {reinterpret_cast<const std::byte*>(&padded), sizeof padded});
     describe_items(builder, padded.instance.block);
+    if constexpr (Timed<Block>) {
+        builder.add_timing(padded.instance.timing);
+    }
     if constexpr (requires { &Block::buffer_length; }) {
         builder.size_buffer_by([](const std::byte* instance, Time interval) -> std::size_t {
             return std::launder(reinterpret_cast<const Instance<Block>*>(instance))->block.buffer_length(interval);

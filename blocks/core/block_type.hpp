@@ -70,6 +70,13 @@ struct Header {
     Byte expression_errors() const noexcept { return enable_errors | input_errors; }
 };
 
+/// What a block that depends on time remembers of it.
+struct Timing {
+    /// In task time.
+    Time last_run;
+    Time previous_dt;
+};
+
 /// How a call of a block ended, which decides the variables that it writes.
 enum class Outcome : std::uint8_t { disabled, held, done };
 
@@ -95,6 +102,8 @@ struct Variant {
     /// For a block with a buffer: the elements that an instance asks for, and the size of each.
     std::size_t (*buffer_length)(const std::byte* instance, Time interval) = nullptr;
     std::uint32_t buffer_element_size = 0;
+    /// Where its `Timing` lies; 0 for a block that does not depend on time.
+    std::uint32_t timing_offset = 0;
 
     /// The bytes of a new instance whose series, if it has one, has this many inputs.
     std::vector<std::byte> instantiate(std::uint32_t series_length) const;

@@ -55,6 +55,10 @@ void BlockTypeBuilder::begin_structure(Role role, const MemberText& text, std::s
 
 void BlockTypeBuilder::end_structure() { open_.pop_back(); }
 
+void BlockTypeBuilder::add_timing(const Timing& timing) {
+    variant_.timing_offset = offset_of(std::as_bytes(std::span(&timing, 1)));
+}
+
 void BlockTypeBuilder::add(const Remark& remark) { type_.remarks.push_back(remark); }
 
 void BlockTypeBuilder::add(const StatusBit& bit) { type_.status_bits.push_back(bit); }

@@ -23,6 +23,7 @@ public:
     void begin_structure(Role role, const MemberText& text, std::span<const std::byte> place,
                          std::string_view structure);
     void end_structure();
+    void add_timing(const Timing& timing);
 
     void add(const Remark& remark);
     void add(const StatusBit& bit);

@@ -81,20 +81,18 @@ concept Timed = requires(Block block, Tick tick) { block.step(tick); };
 /// A block in its task's memory, with what the rules need to remember about it.
 template <class Block>
 class Instance {
+    struct NoTiming {};
+
 public:
     Header header;
     Block block{};
+    [[no_unique_address]] std::conditional_t<Timed<Block>, Timing, NoTiming> timing{};
 
     [[gnu::flatten]] static Outcome run(std::byte* bytes, Time now) noexcept {
         return std::launder(reinterpret_cast<Instance*>(bytes))->call(now);
     }
 
 private:
-    struct Timing {
-        Time last_run;
-        Time previous_dt;
-    };
-    struct NoTiming {};
     struct NoInOuts {};
 
     static constexpr std::size_t in_out_count = [] {
@@ -133,9 +131,9 @@ private:
 
     Tick advance(Time now) noexcept {
         if constexpr (Timed<Block>) {
-            const Time dt = header.primed ? now - timing_.last_run : Time{};
-            const Tick tick{dt, !header.primed, timing_.previous_dt, header.was_disabled};
-            timing_ = {now, dt};
+            const Time dt = header.primed ? now - timing.last_run : Time{};
+            const Tick tick{dt, !header.primed, timing.previous_dt, header.was_disabled};
+            timing = {now, dt};
             return tick;
         } else {
             return {};
@@ -177,7 +175,6 @@ private:
         }
     }
 
-    [[no_unique_address]] std::conditional_t<Timed<Block>, Timing, NoTiming> timing_{};
     [[no_unique_address]] std::conditional_t<(in_out_count > 0), std::array<Lreal, in_out_count>, NoInOuts>
         last_finite_{};
 };

@@ -1,0 +1,44 @@
+#pragma once
+
+/// Retained state by name and type, apart from any application and from how it is stored.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "blocks/core/value.hpp"
+
+namespace takt {
+
+struct SavedValue {
+    /// Within its item: `PARA.kp`, `law.old.pv`. Empty for the value of an elementary variable.
+    std::string name;
+    Type type = Type::BOOL;
+    /// One value or an array of them, little-endian.
+    std::vector<std::byte> bytes;
+    /// For a variable or a parameter: what the loop file gave it at the time of the save.
+    std::optional<Value> in_file;
+
+    bool operator==(const SavedValue&) const = default;
+};
+
+/// A block or a variable.
+struct SavedItem {
+    /// In full: `tic1.pi`, `TIC1_SP`.
+    std::string name;
+    /// `PI_B`, `REAL`, `Para_PIDFF`. No two items have both the same name and the same type.
+    std::string type;
+    std::vector<SavedValue> values;
+
+    bool operator==(const SavedItem&) const = default;
+};
+
+struct SavedState {
+    /// Whether simulation programs stood in for the plant.
+    bool simulated = false;
+    std::vector<SavedItem> items;
+
+    bool operator==(const SavedState&) const = default;
+};
+
+}  // namespace takt
