@@ -4,7 +4,7 @@ set -euo pipefail
 
 # mbpoll is here because the README's first steps use it.
 packages=(g++ cmake ninja-build libboost1.81-dev libcli11-dev libfmt-dev libspdlog-dev libyaml-cpp-dev
-          nlohmann-json3-dev pkg-config libmodbus-dev libiio-dev libcomedi-dev libgpiod-dev mbpoll)
+          nlohmann-json3-dev pkg-config libmodbus-dev libiio-dev libcomedi-dev libgpiod-dev libsqlite3-dev mbpoll)
 packages+=(libsystemd-dev)
 for_tests=(libgtest-dev libgmock-dev libbenchmark-dev librapidcheck-dev python3-pytest python3-pymodbus python3-serial
            python3-serial-asyncio python3-jsonschema python3-yaml faketime socat)
