@@ -5,10 +5,9 @@
 #include <string>
 #include <string_view>
 
-namespace takt {
+#include "io/plain_line.hpp"
 
-/// One line of valid UTF-8: a control character becomes a space, and what is no character becomes U+FFFD.
-std::string plain_line(std::string_view text);
+namespace takt {
 
 /// For the content of an XML element, or an attribute in double quotes. Line ends are kept.
 std::string xml_text(std::string_view text);
