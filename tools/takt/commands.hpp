@@ -60,6 +60,13 @@ struct SchemaCommand {
     ExitStatus operator()() const;
 };
 
+struct DoctorCommand {
+    std::optional<Time> duration;
+    std::string root = "/";
+
+    ExitStatus operator()() const;
+};
+
 struct ProbeCommand {
     std::string file;
 

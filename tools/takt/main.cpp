@@ -7,6 +7,7 @@
 #include "blocks/core/names.hpp"
 #include "config/literals.hpp"
 #include "tools/takt/commands.hpp"
+#include "tools/takt/outline.hpp"
 
 namespace takt {
 namespace {
@@ -96,6 +97,50 @@ void add_blocks(CLI::App& takt, Action& action) {
         ->excludes(type, json);
 }
 
+void add_doctor(CLI::App& takt, Action& action) {
+    auto [app, doctor] =
+        add_command<DoctorCommand>(takt, action, "doctor", "Check this machine for real time, and say what to change");
+    add_time(app, "--for", doctor.duration, Time(0), "How long to measure latency; 5s if left out");
+    app.add_option("--root", doctor.root, "Read proc and sys under this folder")
+        ->check(CLI::ExistingDirectory)
+        ->group("");
+}
+
+/// What the help shows: CLI11 hides whatever is in no group.
+Outline outline_of(const CLI::App& takt) {
+    const auto is_shown = [](const auto* entry) { return !entry->get_group().empty(); };
+    Outline outline;
+    for (const CLI::App* app : takt.get_subcommands(is_shown)) {
+        CommandOutline command{app->get_name(), app->get_description()};
+        for (const CLI::Option* option : app->get_options(is_shown)) {
+            if (option != app->get_help_ptr()) {
+                // A validator's description follows a colon.
+                const std::string type = option->get_items_expected_max() == 0 ? "" : option->get_type_name();
+                command.options.push_back({option->get_name(), type.substr(0, type.find(':')),
+                                           option->get_description(), option->get_required(),
+                                           option->get_items_expected_max() > 1});
+            }
+        }
+        outline.push_back(std::move(command));
+    }
+    return outline;
+}
+
+/// Hidden, since only the installation calls it.
+void add_generate(CLI::App& takt, Action& action) {
+    CLI::App* app = takt.add_subcommand("generate", "Print the man page, or a shell's completion");
+    app->group("")->require_subcommand(1);
+    for (const auto& [name, text_of] :
+         {std::pair{"man", &man_page}, {"bash", &bash_completion}, {"zsh", &zsh_completion}}) {
+        app->add_subcommand(name)->callback([&takt, &action, generate = text_of] {
+            action = [text = generate(outline_of(takt))] {
+                fmt::print("{}", text);
+                return exit_success;
+            };
+        });
+    }
+}
+
 void add_schema(CLI::App& takt, Action& action) {
     add_command<SchemaCommand>(takt, action, "schema", "Print a JSON Schema of the loop file, for editors");
 }
@@ -119,7 +164,8 @@ ExitStatus run_takt(int argc, char** argv) {
         fmt::print(stderr, "{}", takt.help());
         return exit_usage;
     };
-    for (const auto add : {add_check, add_sim, add_test, add_run, add_blocks, add_schema, add_map, add_probe}) {
+    for (const auto add : {add_check, add_sim, add_test, add_run, add_blocks, add_schema, add_map, add_probe,
+                           add_doctor, add_generate}) {
         add(takt, action);
     }
     try {
