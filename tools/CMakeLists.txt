@@ -6,4 +6,5 @@ add_executable(takt ${sources})
 target_link_libraries(takt PRIVATE takt_config CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog)
 target_link_libraries(takt PRIVATE PkgConfig::libsystemd)
 set_target_properties(takt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-install(TARGETS takt)
+
+add_subdirectory(packaging)

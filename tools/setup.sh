@@ -1,22 +1,25 @@
 #!/usr/bin/env bash
-# Installs the Debian 12 packages that are missing for: build, test, lint or fuzz.
+# Installs the Debian 12 packages that are missing for: build, package, test, lint or fuzz.
 set -euo pipefail
 
 # mbpoll is here because the README's first steps use it.
 packages=(g++ cmake ninja-build libboost1.81-dev libcli11-dev libfmt-dev libspdlog-dev libyaml-cpp-dev
           nlohmann-json3-dev pkg-config libmodbus-dev libiio-dev libcomedi-dev libgpiod-dev libsqlite3-dev mbpoll)
 packages+=(libsystemd-dev)
+for_package=(dpkg-dev file)
 for_tests=(libgtest-dev libgmock-dev libbenchmark-dev librapidcheck-dev python3-pytest python3-pymodbus python3-serial
            python3-serial-asyncio python3-jsonschema python3-yaml faketime socat)
-for_lint=(git clang-format-19 clang-tidy-19 flake8 shellcheck)
+for_tests+=("${for_package[@]}" systemd groff-base zsh)
+for_lint=(git clang-format-19 clang-tidy-19 libclang-19-dev llvm-19-dev flake8 shellcheck)
 for_fuzz=(clang-19 libclang-rt-19-dev llvm-19)
 
 case "${1:-build}" in
     build) ;;
+    package) packages+=("${for_package[@]}") ;;
     test) packages+=("${for_tests[@]}") ;;
     lint) packages+=("${for_tests[@]}" "${for_lint[@]}") ;;
     fuzz) packages+=("${for_tests[@]}" "${for_fuzz[@]}") ;;
-    *) echo "usage: $0 [build|test|lint|fuzz]" >&2; exit 2 ;;
+    *) echo "usage: $0 [build|package|test|lint|fuzz]" >&2; exit 2 ;;
 esac
 
 if ! command -v dpkg-query >/dev/null; then
