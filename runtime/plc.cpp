@@ -2,9 +2,11 @@
 
 namespace takt {
 
-Plc::Plc(Application application) : application_(std::move(application)) {
+Plc::Plc(Application application, std::shared_ptr<Vitals> vitals)
+    : application_(std::move(application)),
+      vitals_(vitals ? std::move(vitals) : std::make_shared<Vitals>(application_.tasks.size())) {
     for (const Plan& plan : application_.tasks) {
-        tasks_.emplace_back(plan);
+        tasks_.emplace_back(plan, vitals_->statistics[tasks_.size()]);
     }
     for (Task& reader : tasks_) {
         for (const Import& value : reader.plan().imports) {
@@ -25,6 +27,7 @@ Lint Plc::cycle(std::size_t index, Lint release, const Clock& clock) noexcept {
     const Time begun = clock.now();
     current.latch(current.reads_system_points() ? system_points() : SystemPoints{}, clock.origin() + begun);
     if (state() != State::RUN) {
+        current.pause(latest_due(begun) + 1 - release);
         current.publish();
         return latest_due(begun) + 1;
     }
@@ -32,7 +35,7 @@ Lint Plc::cycle(std::size_t index, Lint release, const Clock& clock) noexcept {
     const Time ended = clock.now();
     current.record({.latency = begun - released, .exec = ended - begun, .missed = latest_due(ended) - release});
     if (ended - released > current.plan().watchdog) {
-        halt(index);
+        vitals_->halt(index);
     }
     current.publish();
     return latest_due(ended) + 1;
@@ -41,34 +44,26 @@ Lint Plc::cycle(std::size_t index, Lint release, const Clock& clock) noexcept {
 SystemPoints Plc::system_points() const noexcept {
     SystemPoints points{.checksum = application_.checksum,
                         .state = static_cast<Uint>(state()),
-                        .tasks = static_cast<Uint>(tasks_.size())};
-    for (const Task& each : tasks_) {
-        points.heartbeat =
-            static_cast<Uint>(points.heartbeat + each.statistics().scans.load(std::memory_order_relaxed));
-        points.blocks_in_error += each.statistics().blocks_in_error.load(std::memory_order_relaxed);
+                        .tasks = static_cast<Uint>(tasks_.size()),
+                        .forces = vitals_->forces,
+                        .reloads = vitals_->reloads,
+                        .retain_fault = vitals_->retain_fault,
+                        .cold_start = !vitals_->is_warm,
+                        .warm_start = vitals_->is_warm};
+    for (const TaskStatistics& task : vitals_->statistics) {
+        points.heartbeat = static_cast<Uint>(points.heartbeat + task.scans.load(std::memory_order_relaxed));
+        points.blocks_in_error += task.blocks_in_error.load(std::memory_order_relaxed);
     }
     return points;
 }
 
-void Plc::start() noexcept {
-    State from = State::STOP;
-    state_.compare_exchange_strong(from, State::RUN);
+void Plc::publish() noexcept {
+    for (Task& each : tasks_) {
+        each.ask_for_picture();
+        each.publish();
+    }
 }
 
-void Plc::stop() noexcept {
-    State from = State::RUN;
-    state_.compare_exchange_strong(from, State::STOP);
-}
-
-void Plc::halt(std::size_t index) noexcept {
-    std::size_t none = most_tasks;
-    halted_by_.compare_exchange_strong(none, index);
-    state_ = State::HALT;
-}
-
-std::optional<std::size_t> Plc::halted_by() const noexcept {
-    const std::size_t index = halted_by_.load();
-    return index == most_tasks ? std::nullopt : std::optional(index);
-}
+void Plc::retire() noexcept { std::ranges::for_each(tasks_, &Task::retire); }
 
 }  // namespace takt

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <atomic>
 #include <deque>
-#include <optional>
+#include <memory>
 
 #include "runtime/application.hpp"
-#include "runtime/scan/task.hpp"
+#include "runtime/vitals.hpp"
 
 namespace takt {
 
@@ -21,7 +20,8 @@ public:
 /// An application with its memory and state. The scheduler and the simulator differ only in when they call `cycle`.
 class Plc {
 public:
-    explicit Plc(Application application);
+    /// With the `vitals` of a PLC that has the same tasks, it is made to take that one's place.
+    explicit Plc(Application application, std::shared_ptr<Vitals> vitals = nullptr);
 
     const Application& application() const { return application_; }
     std::size_t task_count() const noexcept { return tasks_.size(); }
@@ -33,21 +33,20 @@ public:
     /// takes writes and publishes.
     Lint cycle(std::size_t index, Lint release, const Clock& clock) noexcept;
 
-    State state() const noexcept { return state_.load(); }
+    const std::shared_ptr<Vitals>& vitals() const noexcept { return vitals_; }
+    State state() const noexcept { return vitals_->state(); }
     SystemPoints system_points() const noexcept;
 
-    void start() noexcept;
-    void stop() noexcept;
-    /// The watchdog of this task has tripped.
-    void halt(std::size_t index) noexcept;
-    /// The task whose watchdog tripped first.
-    std::optional<std::size_t> halted_by() const noexcept;
+    // While no scan can run.
+    /// Shows readers and other tasks what has been put into the images.
+    void publish() noexcept;
+    /// Takes the writes that are still on their way, and publishes for the last time.
+    void retire() noexcept;
 
 private:
     Application application_;
+    std::shared_ptr<Vitals> vitals_;
     std::deque<Task> tasks_;
-    std::atomic<State> state_ = State::STOP;
-    std::atomic<std::size_t> halted_by_ = most_tasks;
 };
 
 }  // namespace takt

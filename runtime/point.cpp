@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "blocks/core/names.hpp"
 #include "runtime/lookup.hpp"
 
 namespace takt {
@@ -38,6 +39,8 @@ void describe_variable(const Application& application, const Target& target, Poi
                                  [&](const Cell& cell) { return application.tasks[cell.task].period; });
     }
     point.locked = why_locked(application, variable, target);
+    point.is_computed = variable.writers.contains(target.member.value_or(0));
+    point.is_diagnostic = variable.is_system;
     point.is_idle = variable.instance && !symbols.programs[symbols.blocks[*variable.instance].program].runs;
     if (!target.bit) {
         point.min = variable.min;
@@ -69,6 +72,8 @@ void describe_pin(const Application& application, const Target& target, Point& p
         point.locked = fmt::format("it is wired to {}", symbols.name(wire->other));
     }
     point.is_idle = !symbols.programs[block.program].runs;
+    point.is_computed = field.role != Role::input;
+    point.is_diagnostic = target.pin == Variant::eno || target.pin == Variant::status;
     point.unit = field.unit;
     point.comment = block.comment.empty() ? field.help : fmt::format("{}: {}", block.comment, field.help);
 }
@@ -105,6 +110,12 @@ Point point_of(const Application& application, const Target& target) {
         point.locked = fmt::format("it is wired to {}", application.symbols.name(home));
     }
     return point;
+}
+
+Point system_point(const Application& application, std::string_view owner, std::string_view member) {
+    const std::uint32_t index = application.symbols.variable_index.find(owner).value();
+    const std::vector<Field>& members = application.symbols.variables[index].shape->members;
+    return point_of(application, {index, {}, static_cast<std::uint32_t>(find_named(members, member) - members.data())});
 }
 
 }  // namespace takt

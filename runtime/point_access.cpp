@@ -3,10 +3,20 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <thread>
+#include <utility>
 
+#include "runtime/clock/realtime.hpp"
 #include "runtime/plc.hpp"
 
 namespace takt {
+namespace {
+
+bool overlap(const Point& a, const Point& b) {
+    return a.cells.front() == b.cells.front() && (!a.bit || !b.bit || a.bit == b.bit);
+}
+
+}  // namespace
 
 /// The outside's end of one task's snapshot and mailbox.
 struct PointAccess::Port {
@@ -46,12 +56,35 @@ struct PointAccess::Port {
         std::ranges::reverse(posted);
     }
 
+    /// A slow task's last picture is of its last scan, and one that has not yet begun has nothing new to show.
+    bool has_picture(Ulint request) const {
+        task->pictures().refresh();
+        return image_header(task->pictures().front().data()).last_picture >= request ||
+               task->plan().period >= Task::slow_period ||
+               (task->statistics().scans == 0 && task->plan().offset > Time{});
+    }
+
+    /// The cell can change in the steps of the block that it lies in, and in those with a wire to it.
+    void add_force(const Patch& patch) {
+        const Plan& plan = task->plan();
+        forces.push_back({patch, Force::at_latch});
+        for (std::uint32_t index = 0; index < plan.steps.size(); ++index) {
+            const Step& step = plan.steps[index];
+            const auto wires = std::span(plan.wires).subspan(step.first_wire, step.inputs + step.outputs.back());
+            if (patch.cell.offset - step.instance < plan.origins[index].size ||
+                std::ranges::count(wires, patch.cell.offset, &Wire::to) > 0) {
+                forces.push_back({patch, index});
+            }
+        }
+    }
+
     Task* task;
     Snapshot* snapshot;
     std::uint32_t last_write_offset;
     /// From an offset in the image to the offset in the snapshot.
     std::map<std::uint32_t, std::uint32_t> published;
     std::vector<PostedWrite> posted;
+    std::vector<Force> forces;
     Ulint promised = 0;
 };
 
@@ -96,20 +129,30 @@ PointAccess::Ticket PointAccess::write(std::span<const Write> writes) {
     const std::scoped_lock lock(mutex_);
     Ticket ticket{.number = ++last_number_};
     for (const auto& [point, value] : writes) {
-        const Ulint mask = point->bit ? Ulint{1} << *point->bit : ~Ulint{0};
-        for (const Cell& cell : point->cells) {
-            ports_[cell.task].posted.push_back({ticket.number, cell, mask, value.bits() << point->bit.value_or(0)});
-            ticket.tasks.set(cell.task);
-        }
+        post(*point, value, ticket);
+        written_.insert(point->cells.front());
     }
+    send(ticket);
+    return ticket;
+}
+
+void PointAccess::post(const Point& point, Value value, Ticket& ticket) {
+    for (const Cell& cell : point.cells) {
+        ports_[cell.task].posted.push_back({patch_for(point, cell, value), ticket.number});
+        ticket.tasks.set(cell.task);
+    }
+}
+
+void PointAccess::send(const Ticket& ticket) {
     for (std::size_t i = 0; i < ports_.size(); ++i) {
         if (Port& port = ports_[i]; ticket.tasks[i]) {
             port.refresh();
-            port.task->mailbox().back() = port.posted;
+            Mail& mail = port.task->mailbox().back();
+            mail.writes = port.posted;
+            mail.forces = port.forces;
             port.task->mailbox().publish();
         }
     }
-    return ticket;
 }
 
 bool PointAccess::has_landed(const Ticket& ticket) {
@@ -131,6 +174,133 @@ void PointAccess::promise(const Ticket& ticket) {
             port.drop_replaced_writes();
         }
     }
+}
+
+void PointAccess::offer_pictures() {
+    for (const Port& port : ports_) {
+        port.task->offer_pictures();
+    }
+}
+
+Picture PointAccess::picture() {
+    using namespace std::chrono_literals;
+    std::vector<Ulint> requests;
+    // They are copied now: by the time of the picture, a later scan may have taken them off the list.
+    std::vector<PostedWrite> posted;
+    Picture picture;
+    {
+        const std::scoped_lock lock(mutex_);
+        for (const Port& port : ports_) {
+            requests.push_back(port.task->ask_for_picture());
+            posted.insert(posted.end(), port.posted.begin(), port.posted.end());
+        }
+        picture.forces = forces_;
+    }
+    const Time give_up = monotonic_now() + 250ms;
+    while (!take_pictures(requests, picture, monotonic_now() > give_up)) {
+        std::this_thread::sleep_for(1ms);
+    }
+    for (const PostedWrite& write : posted) {
+        if (std::byte* image = picture.images[write.cell.task].data(); write.number > image_header(image).last_write) {
+            write.apply(image);
+        }
+    }
+    picture.system = plc_.system_points();
+    return picture;
+}
+
+bool PointAccess::take_pictures(std::span<const Ulint> requests, Picture& picture, bool insist) {
+    const std::scoped_lock lock(mutex_);
+    picture.is_fresh = true;
+    for (std::size_t i = 0; i < ports_.size(); ++i) {
+        picture.is_fresh = ports_[i].has_picture(requests[i]) && picture.is_fresh;
+    }
+    if (!picture.is_fresh && !insist) {
+        return false;
+    }
+    for (const Port& port : ports_) {
+        picture.images.push_back(port.task->pictures().front());
+    }
+    return true;
+}
+
+PointAccess::Ticket PointAccess::force(std::span<const Write> forces) {
+    Picture beneath = picture();
+    beneath.lift_forces();
+    const std::scoped_lock lock(mutex_);
+    Ticket ticket{.number = ++last_number_};
+    for (const auto& [point, value] : forces) {
+        set_force({*point, value, point->is_computed ? std::nullopt : std::optional(beneath[*point])}, ticket);
+    }
+    send_with_forces(ticket);
+    return ticket;
+}
+
+void PointAccess::adopt(std::vector<ForcedPoint> forces) {
+    Ticket ticket;
+    {
+        const std::scoped_lock lock(mutex_);
+        ticket.number = ++last_number_;
+        for (ForcedPoint& force : forces) {
+            set_force(std::move(force), ticket);
+        }
+        send_with_forces(ticket);
+    }
+    promise(ticket);
+}
+
+void PointAccess::set_force(ForcedPoint force, Ticket& ticket) {
+    post(force.point, force.value, ticket);
+    std::erase_if(forces_, [&](const ForcedPoint& old) {
+        return overlap(old.point, force.point) && (old.point.bit == force.point.bit || !force.point.bit);
+    });
+    forces_.push_back(std::move(force));
+}
+
+PointAccess::Ticket PointAccess::unforce(std::span<const Point> points) {
+    const std::scoped_lock lock(mutex_);
+    Ticket ticket{.number = ++last_number_};
+    std::erase_if(forces_, [&](const ForcedPoint& force) {
+        const bool is_named =
+            std::ranges::any_of(points, [&](const Point& point) { return overlap(point, force.point); });
+        if (is_named) {
+            post(force.point, force.before.value_or(force.value), ticket);
+        }
+        return is_named;
+    });
+    send_with_forces(ticket);
+    return ticket;
+}
+
+void PointAccess::send_with_forces(const Ticket& ticket) {
+    for (Port& port : ports_) {
+        port.forces.clear();
+    }
+    for (const ForcedPoint& force : forces_) {
+        for (const Cell& cell : force.point.cells) {
+            ports_[cell.task].add_force(patch_for(force.point, cell, force.value));
+        }
+    }
+    for (Port& port : ports_) {
+        std::ranges::stable_sort(port.forces, {}, &Force::step);
+    }
+    plc_.vitals()->forces = static_cast<Uint>(std::min<std::size_t>(forces_.size(), std::numeric_limits<Uint>::max()));
+    send(ticket);
+}
+
+std::vector<ForcedPoint> PointAccess::forces() {
+    const std::scoped_lock lock(mutex_);
+    return forces_;
+}
+
+bool PointAccess::is_forced(const Point& point) {
+    const std::scoped_lock lock(mutex_);
+    return std::ranges::any_of(forces_, [&](const ForcedPoint& force) { return overlap(force.point, point); });
+}
+
+std::set<Cell> PointAccess::take_written() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(written_, {});
 }
 
 }  // namespace takt

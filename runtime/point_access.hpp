@@ -2,10 +2,11 @@
 
 #include <bitset>
 #include <mutex>
+#include <set>
 #include <span>
 #include <vector>
 
-#include "runtime/point.hpp"
+#include "runtime/picture.hpp"
 
 namespace takt {
 
@@ -56,14 +57,41 @@ public:
     /// Makes reads show the write from now on, for a caller that cannot wait for it to land.
     void promise(const Ticket& ticket);
 
+    /// Makes `picture` and `force` possible. Only before the first scan.
+    void offer_pictures();
+
+    /// Every point at once, with all writes made so far. It waits for a scan of each fast task, or a quarter second.
+    Picture picture();
+
+    /// Holds points at these values, whatever writes them. The caller has refused diagnostic points.
+    Ticket force(std::span<const Write> forces);
+    /// Takes over the forces that another application had. Only before the first scan.
+    void adopt(std::vector<ForcedPoint> forces);
+    /// Lifts each force that covers any part of one of these points.
+    Ticket unforce(std::span<const Point> points);
+    std::vector<ForcedPoint> forces();
+    /// Whether a force covers any part of the point. A write to it would not last, and has to be refused.
+    bool is_forced(const Point& point);
+
+    /// The cells that have been written since the last call.
+    std::set<Cell> take_written();
+
 private:
     struct Port;
+
+    void post(const Point& point, Value value, Ticket& ticket);
+    void set_force(ForcedPoint force, Ticket& ticket);
+    void send(const Ticket& ticket);
+    void send_with_forces(const Ticket& ticket);
+    bool take_pictures(std::span<const Ulint> requests, Picture& picture, bool insist);
 
     Plc& plc_;
     std::mutex mutex_;
     /// One for each task.
     std::vector<Port> ports_;
     Ulint last_number_ = 0;
+    std::vector<ForcedPoint> forces_;
+    std::set<Cell> written_;
 };
 
 }  // namespace takt

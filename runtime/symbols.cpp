@@ -13,6 +13,10 @@ std::optional<std::uint32_t> NameIndex::find(std::string_view name) const {
     return found == indexes_.end() ? std::nullopt : std::optional(found->second);
 }
 
+bool is_function(const BlockType& type) {
+    return (type.family == "iec" || type.family == "conversion") && type.pins().back().name == "OUT";
+}
+
 std::uint32_t Symbols::add(Variable variable) {
     variable_index.add(variable.name, variables.size());
     variables.push_back(std::move(variable));

@@ -62,6 +62,8 @@ struct Variable {
     std::optional<std::uint32_t> owner;
     /// By member; an elementary variable has only entry 0.
     std::map<std::uint32_t, Writers> writers;
+    /// All that is copied into it in a scan.
+    std::vector<Target> sources;
     /// Its offset in the image of each task that has it and does not import it.
     std::map<std::uint32_t, std::uint32_t> copies;
 };
@@ -86,11 +88,18 @@ struct Block {
     const BlockType* type = nullptr;
     const Variant* variant = nullptr;
     std::uint32_t series_length = Variant::least_series;
+    /// Its place in its task's image.
     std::uint32_t offset = 0;
+    std::uint32_t size = 0;
+    /// For a named block: the offset of the monotonic time at which its STATUS last changed.
+    std::uint32_t status_since = 0;
     std::vector<Source> wired;
     /// For an instance: whether a step before its blocks can skip them.
     bool is_gated = false;
 };
+
+/// The IEC functions: they remember nothing, and their one output is OUT.
+bool is_function(const BlockType& type);
 
 /// The names in a program, or in one instance of a function block.
 struct Scope {

@@ -16,11 +16,6 @@ using namespace std::chrono_literals;
 /// A device that comes and goes must not flood the log.
 constexpr Time least_time_between_logs = 1s;
 
-Point system_point(const Application& application, std::string_view owner, std::string_view name) {
-    Diagnostics none;
-    return find_point(application, {fmt::format("sys.{}.{}", owner, name)}, none).value();
-}
-
 /// In the order in which `Poller::publish` gives their values.
 std::vector<Feed::Entry> entries_of(const Device& device, const Application& application) {
     std::vector<Feed::Entry> entries;
@@ -35,7 +30,7 @@ std::vector<Feed::Entry> entries_of(const Device& device, const Application& app
     for_each_item<DevicePoints>([&](const auto& item) {
         const Value value(stale.*item.pointer);
         const bool is_count = value.type() == Type::UDINT || value.type() == Type::TIME;
-        entries.push_back({system_point(application, device.settings.name.value, item.text.name),
+        entries.push_back({system_point(application, "sys." + device.settings.name.value, item.text.name),
                            is_count ? std::nullopt : std::optional(value)});
     });
     return entries;
@@ -62,8 +57,8 @@ Poller::Poller(const Device& device, std::unique_ptr<Driver> driver, Time stale_
     for (const Channel& output : device.outputs) {
         const std::uint32_t task = output.point.cells.front().task;
         watched_.push_back(points.watch(output.point));
-        watched_.push_back(
-            points.watch(system_point(application, application.tasks[task == system_task ? 0 : task].name, "scans")));
+        watched_.push_back(points.watch(
+            system_point(application, "sys." + application.tasks[task == system_task ? 0 : task].name, "scans")));
     }
 }
 

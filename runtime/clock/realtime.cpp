@@ -37,6 +37,14 @@ bool Alarm::sleep_until(Time time) noexcept {
 
 void Alarm::cancel() noexcept { sem_post(&cancelled_); }
 
+InheritingMutex::InheritingMutex() {
+    pthread_mutexattr_t attributes;
+    pthread_mutexattr_init(&attributes);
+    pthread_mutexattr_setprotocol(&attributes, PTHREAD_PRIO_INHERIT);
+    pthread_mutex_init(&mutex_, &attributes);
+    pthread_mutexattr_destroy(&attributes);
+}
+
 std::error_code set_priority(std::thread& thread, int priority) noexcept {
     const sched_param parameters{.sched_priority = priority};
     return error_from(pthread_setschedparam(thread.native_handle(), SCHED_FIFO, &parameters));

@@ -2,6 +2,7 @@
 
 /// What the scheduler needs of Linux.
 
+#include <pthread.h>
 #include <semaphore.h>
 
 #include <system_error>
@@ -28,6 +29,22 @@ public:
 
 private:
     sem_t cancelled_{};
+};
+
+/// A mutex whose holder takes on the priority of a thread that waits for it.
+class InheritingMutex {
+public:
+    InheritingMutex();
+    InheritingMutex(const InheritingMutex&) = delete;
+    InheritingMutex& operator=(const InheritingMutex&) = delete;
+    ~InheritingMutex() { pthread_mutex_destroy(&mutex_); }
+
+    void lock() noexcept { pthread_mutex_lock(&mutex_); }
+    bool try_lock() noexcept { return pthread_mutex_trylock(&mutex_) == 0; }
+    void unlock() noexcept { pthread_mutex_unlock(&mutex_); }
+
+private:
+    pthread_mutex_t mutex_{};
 };
 
 /// SCHED_FIFO at that priority.

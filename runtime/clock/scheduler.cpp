@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <deque>
 #include <future>
-
-#include "runtime/clock/realtime.hpp"
+#include <mutex>
 
 namespace takt {
 
@@ -16,14 +15,19 @@ using namespace std::chrono_literals;
 struct Scheduler::Shared : Clock {
     struct Lane {
         Alarm alarm;
+        /// The task has it for each scan. Only an online change or a restart ever takes it as well.
+        InheritingMutex turn;
+        /// The number of the release that the task waits for.
+        Lint release = 0;
         /// When the watchdog trips, unless the task has finished its next scan.
         std::atomic<Time> deadline;
         std::atomic<bool> finished = false;
     };
 
-    explicit Shared(std::shared_ptr<Plc> owned) : plc(std::move(owned)), lanes(plc->task_count()) {
+    explicit Shared(std::shared_ptr<Plc> owned)
+        : plc(std::move(owned)), vitals(plc->vitals()), lanes(plc->task_count()) {
         for (std::size_t index = 0; index < lanes.size(); ++index) {
-            expect(index, 0);
+            expect(index);
         }
     }
 
@@ -31,9 +35,12 @@ struct Scheduler::Shared : Clock {
 
     Time origin() const noexcept override { return epoch; }
 
-    void expect(std::size_t index, Lint release) noexcept {
+    /// Sets the task's deadline, and returns the time of its next release.
+    Time expect(std::size_t index) noexcept {
         const Task& task = plc->task(index);
-        lanes[index].deadline = task.release_time(release) + task.plan().watchdog;
+        const Time released = task.release_time(lanes[index].release);
+        lanes[index].deadline = released + task.plan().watchdog;
+        return released;
     }
 
     void open_gate() {
@@ -45,17 +52,20 @@ struct Scheduler::Shared : Clock {
         }
     }
 
-    void run_task(std::size_t index) noexcept {
+    void run_task(std::size_t index, Time first_release) noexcept {
         gate.wait();
-        Lint release = 0;
-        while (lanes[index].alarm.sleep_until(epoch + plc->task(index).release_time(release))) {
-            release = plc->cycle(index, release, *this);
-            expect(index, release);
+        Lane& lane = lanes[index];
+        for (Time next = first_release; lane.alarm.sleep_until(epoch + next);) {
+            const std::scoped_lock lock(lane.turn);
+            lane.release = plc->cycle(index, lane.release, *this);
+            next = expect(index);
         }
-        lanes[index].finished = true;
+        lane.finished = true;
     }
 
+    /// For whoever has a turn.
     std::shared_ptr<Plc> plc;
+    std::shared_ptr<Vitals> vitals;
     std::deque<Lane> lanes;
     Alarm watchdog_alarm;
     std::promise<void> opener;
@@ -71,61 +81,103 @@ Scheduler::Scheduler(std::shared_ptr<Plc> plc) : shared_(std::make_shared<Shared
         throw;
     }
     refusals_.memory_lock = lock_memory();
-    shared_->plc->start();
+    shared_->vitals->start();
     shared_->open_gate();
 }
 
 void Scheduler::start_threads() {
-    const auto prepare = [this](std::thread& thread, const std::string& name, int priority) {
-        set_name(thread, name);
-        if (const std::error_code refused = set_priority(thread, priority)) {
-            refusals_.priority = refused;
-        }
-    };
-    int highest = 0;
     for (const Plan& plan : shared_->plc->application().tasks) {
-        std::thread& thread = tasks_.emplace_back(&Shared::run_task, shared_, tasks_.size());
-        prepare(thread, plan.name, plan.priority);
-        highest = std::max(highest, plan.priority);
+        std::thread& thread = tasks_.emplace_back(&Shared::run_task, shared_, tasks_.size(), plan.offset);
+        set_name(thread, plan.name);
+        priorities_.push_back(plan.priority);
         if (const std::error_code refused = plan.cpu ? pin_to_cpu(thread, *plan.cpu) : std::error_code{}) {
             throw std::system_error(refused,
                                     fmt::format("task {} cannot have cpu {} on this machine", plan.name, *plan.cpu));
         }
     }
     watchdog_ = std::thread(&Scheduler::watch, this);
-    prepare(watchdog_, "watchdog", highest + 1);
+    set_name(watchdog_, "watchdog");
+    refusals_.priority = set_priority(watchdog_, std::ranges::max(priorities_) + 1);
+    set_priorities();
+}
 
-    // With only some threads in real time, a slow task could pre-empt a fast one, or the watchdog.
-    if (refusals_.priority) {
-        std::ranges::for_each(tasks_, leave_real_time);
+void Scheduler::set_priorities() {
+    // With only some threads in real time, a slow task could pre-empt a fast one, or the watchdog. The watchdog's
+    // priority is the highest, so the tasks' are allowed if it was.
+    for (std::size_t index = 0; index < tasks_.size() && !refusals_.priority; ++index) {
+        set_priority(tasks_[index], priorities_[index]);
     }
 }
 
 void Scheduler::watch() {
+    // An online change or a restart may bring a deadline forward.
+    constexpr Time longest_sleep = 100ms;
     Shared& shared = *shared_;
     shared.gate.wait();
-    while (shared.plc->state() != State::HALT) {
+    for (Time wake{}; shared.watchdog_alarm.sleep_until(shared.epoch + wake);) {
+        const std::scoped_lock lock(changing_priorities_);
         const Time now = shared.now();
-        Time earliest = Time::max();
+        wake = now + longest_sleep;
         for (std::size_t index = 0; index < shared.lanes.size(); ++index) {
-            const Time deadline = shared.lanes[index].deadline;
-            earliest = std::min(earliest, deadline);
-            if (deadline < now) {
-                shared.plc->halt(index);
+            if (const Time deadline = shared.lanes[index].deadline; deadline < now) {
+                shared.vitals->halt(index);
+            } else {
+                wake = std::min(wake, deadline);
             }
         }
-        if (!shared.watchdog_alarm.sleep_until(shared.epoch + earliest)) {
-            return;
+        if (shared.vitals->state() == State::HALT) {
+            // A task that spins in real time would starve the servers that have to report it.
+            std::ranges::for_each(tasks_, leave_real_time);
         }
     }
-    // A task that spins in real time would starve the servers that have to report it.
-    std::ranges::for_each(tasks_, leave_real_time);
+}
+
+bool Scheduler::is_scanning() const {
+    return shared_->vitals->state() != State::HALT &&
+           std::ranges::none_of(shared_->lanes,
+                                [now = elapsed()](const auto& lane) { return lane.deadline.load() < now; });
+}
+
+std::optional<Time> Scheduler::between_scans(const std::function<void()>& action) {
+    // All turns or none: a task that waited here for a stuck one would trip its own watchdog.
+    std::vector<std::unique_lock<InheritingMutex>> turns;
+    turns.reserve(shared_->lanes.size());
+    for (const Time give_up = monotonic_now() + 2s; monotonic_now() < give_up; std::this_thread::sleep_for(100us)) {
+        const Time begun = monotonic_now();
+        if (std::ranges::all_of(shared_->lanes, [&](Shared::Lane& lane) {
+                return turns.emplace_back(lane.turn, std::try_to_lock).owns_lock();
+            })) {
+            action();
+            return monotonic_now() - begun;
+        }
+        turns.clear();
+    }
+    return std::nullopt;
+}
+
+bool Scheduler::restart() {
+    const auto resume = [this] {
+        const std::scoped_lock lock(changing_priorities_);
+        set_priorities();
+        shared_->vitals->start(State::HALT);
+    };
+    return between_scans(resume).has_value();
+}
+
+std::optional<Time> Scheduler::swap(std::shared_ptr<Plc> next, const std::function<void()>& carry) {
+    return between_scans([&] {
+        carry();
+        shared_->plc.swap(next);
+        for (std::size_t index = 0; index < shared_->lanes.size(); ++index) {
+            shared_->expect(index);
+        }
+    });
 }
 
 Time Scheduler::elapsed() const { return shared_->now(); }
 
 bool Scheduler::stop() noexcept {
-    shared_->plc->stop();
+    shared_->vitals->stop();
     shared_->watchdog_alarm.cancel();
     for (Shared::Lane& lane : shared_->lanes) {
         lane.alarm.cancel();

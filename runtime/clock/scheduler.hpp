@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <system_error>
 #include <thread>
 #include <vector>
 
+#include "runtime/clock/realtime.hpp"
 #include "runtime/plc.hpp"
 
 namespace takt {
@@ -29,6 +31,16 @@ public:
     /// Time since the first release.
     Time elapsed() const;
 
+    /// Whether no watchdog has tripped, and no task is past its watchdog time.
+    bool is_scanning() const;
+
+    /// From HALT to RUN. Returns false if a task is still stuck in its scan.
+    bool restart();
+
+    /// Puts `next` in the PLC's place at a moment when no task is in a scan, and calls `carry` within that moment. A
+    /// task that is released meanwhile starts late. Returns how long it took, or nothing if no such moment came.
+    std::optional<Time> swap(std::shared_ptr<Plc> next, const std::function<void()>& carry);
+
     /// Lets the scans under way end. Returns false if one is stuck: its thread is left behind with the PLC.
     bool stop() noexcept;
 
@@ -36,10 +48,16 @@ private:
     struct Shared;
 
     void start_threads();
+    void set_priorities();
     void watch();
+    std::optional<Time> between_scans(const std::function<void()>& action);
 
     std::shared_ptr<Shared> shared_;
     std::vector<std::thread> tasks_;
+    /// By task.
+    std::vector<int> priorities_;
+    /// Keeps a restart apart from the watchdog's answer to the HALT before it.
+    InheritingMutex changing_priorities_;
     std::thread watchdog_;
     Refusals refusals_;
 };

@@ -11,7 +11,7 @@ Simulator::Simulator(Plc& plc) : plc_(plc) {
     }
     std::ranges::stable_sort(by_priority_, std::greater{},
                              [&](const Entry& entry) { return plc.task(entry.task).plan().priority; });
-    plc.start();
+    plc.vitals()->start();
 }
 
 Time Simulator::next_instant() const noexcept {

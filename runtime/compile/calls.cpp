@@ -7,11 +7,6 @@
 namespace takt {
 namespace {
 
-/// The IEC functions: they remember nothing, and their one output is OUT.
-bool is_function(const BlockType& type) {
-    return (type.family == "iec" || type.family == "conversion") && type.pins().back().name == "OUT";
-}
-
 std::nullopt_t report_unknown(const Name& name, const Catalogue& catalogue, Diagnostics& diagnostics) {
     if (catalogue.find(name.value) != nullptr) {
         return diagnostics.error(name.at, fmt::format("{} is not a function", name.value),

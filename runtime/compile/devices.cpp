@@ -6,6 +6,7 @@
 #include "runtime/compile/shape.hpp"
 #include "runtime/lookup.hpp"
 #include "runtime/quality.hpp"
+#include "runtime/scan/system_points.hpp"
 
 namespace takt {
 namespace {
@@ -81,8 +82,8 @@ void declare_devices(Compilation& compilation) {
                                .outputs_ok = simulated};
     for (const DeviceDescription& device : compilation.description.devices) {
         const std::string name = "sys." + device.name.value;
-        if (symbols.variable_index.find(name) ||
-            find_named(symbols.variables.front().shape->members, device.name.value) != nullptr) {
+        const auto reserved = std::span(symbols.variables.front().shape->members).first(SystemPoints::reserved_names);
+        if (symbols.variable_index.find(name) || find_named(reserved, device.name.value) != nullptr) {
             compilation.diagnostics.error(device.name.at, fmt::format("{} is taken, by a task or a system point", name),
                                           "give the device another name");
         }

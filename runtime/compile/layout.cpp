@@ -49,9 +49,9 @@ public:
         for (const Program& program : symbols_.programs) {
             place_scope(program.scope);
         }
-        for (std::size_t program = 0; program < symbols_.programs.size(); ++program) {
+        for (std::uint32_t program = 0; program < symbols_.programs.size(); ++program) {
             if (symbols_.programs[program].runs) {
-                add_section(symbols_.programs[program], compilation_.rhythms[program]);
+                add_section(program);
             }
         }
         const auto fastest =
@@ -61,6 +61,7 @@ public:
                 copy_in(variable.owner.value_or(fastest), variable);
             }
         }
+        place_status_times();
     }
 
 private:
@@ -87,6 +88,21 @@ private:
         Plan& plan = plans_[symbols_.programs[block.program].task];
         block.variant->add_buffer(bytes, plan.period * compilation_.rhythms[block.program].every);
         block.offset = append(plan.image, bytes);
+        block.size = static_cast<std::uint32_t>(bytes.size());
+    }
+
+    /// They come last, as a scan seldom touches them.
+    void place_status_times() {
+        for (Block& block : std::span(symbols_.blocks).first(symbols_.named_blocks)) {
+            block.status_since =
+                append(plans_[symbols_.programs[block.program].task].image, std::array<std::byte, sizeof(Time)>{});
+        }
+        for (Plan& plan : plans_) {
+            for (Origin& origin : plan.origins) {
+                origin.size = symbols_.blocks[origin.block].size;
+                origin.status_since = symbols_.blocks[origin.block].status_since;
+            }
+        }
     }
 
     /// What an input holds before the first scan, where the file tells: a literal, or a variable's initial value.
@@ -110,11 +126,13 @@ private:
         return static_cast<std::uint32_t>(plan.groups.size() - 1);
     }
 
-    void add_section(const Program& program, Rhythm rhythm) {
+    void add_section(std::uint32_t index) {
+        const Program& program = symbols_.programs[index];
+        const Rhythm rhythm = compilation_.rhythms[index];
         Plan& plan = plans_[program.task];
         const std::uint32_t first = next_step(plan);
         add_scope(program.task, program.scope, std::nullopt);
-        plan.sections.push_back({first, next_step(plan) - first, rhythm.every, rhythm.phase});
+        plan.sections.push_back({first, next_step(plan) - first, rhythm.every, rhythm.phase, index});
     }
 
     void add_scope(std::uint32_t task, std::uint32_t scope, std::optional<std::uint32_t> group) {

@@ -57,6 +57,7 @@ void note_writer(Compilation& compilation, const Connection& connection, const P
         return;
     }
     variable.owner = task;
+    variable.sources.push_back(feeds_instance ? *connection.wire() : connection.pin);
     Variable::Writers& writers = variable.writers[target.member.value_or(0)];
     if (connection.role == Role::in_out) {
         writers.in_out = true;

@@ -22,6 +22,7 @@ struct Cell {
     Type type;
 
     Wire::End end() const { return {offset, type}; }
+    friend auto operator<=>(const Cell&, const Cell&) = default;
 };
 
 /// One call of a block. Its input wires come first in the plan's list, then its output wires.
@@ -45,6 +46,9 @@ struct Origin {
     std::optional<std::uint32_t> group;
     /// For the step that opens an instance: the steps inside it.
     std::uint32_t inner_steps = 0;
+    /// As the block has them.
+    std::uint32_t size = 0;
+    std::uint32_t status_since = 0;
 };
 
 /// Steps whose errors add up: those inside an instance, or those of a block's expressions.
@@ -64,6 +68,8 @@ struct Section {
     std::uint32_t steps;
     Lint every;
     Lint phase;
+    /// Among the application's programs.
+    std::uint32_t program;
 };
 
 /// A value from another task, copied in at the start of each scan.

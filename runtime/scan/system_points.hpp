@@ -15,7 +15,11 @@ constexpr std::string_view name_of(State state) {
 /// `sys.state` and its siblings.
 struct SystemPoints {
     Udint checksum, blocks_in_error;
-    Uint state, heartbeat, tasks;
+    Uint state, heartbeat, tasks, forces, reloads;
+    Bool retain_fault, cold_start, warm_start, first_scan;
+
+    /// A device may have the name of a point after these, and then hides it.
+    static constexpr std::size_t reserved_names = 5;
 
     static constexpr Declaration declaration{
         "sys",
@@ -24,6 +28,13 @@ struct SystemPoints {
         member("checksum", &SystemPoints::checksum, "Of the loop file, without its layout and comments"),
         member("blocks_in_error", &SystemPoints::blocks_in_error, "Blocks whose STATUS shows an error"),
         member("tasks", &SystemPoints::tasks, "Number of tasks"),
+        member("forces", &SystemPoints::forces, "Number of forced points"),
+        member("reloads", &SystemPoints::reloads, "Online changes since Takt started"),
+        member("retain_fault", &SystemPoints::retain_fault, "State cannot be saved, or the store was damaged"),
+        member("cold_start", &SystemPoints::cold_start, "Takt started from the file. A program sees it for one scan"),
+        member("warm_start", &SystemPoints::warm_start,
+               "Takt started from saved state. A program sees it for one scan"),
+        member("first_scan", &SystemPoints::first_scan, "The program's first scan, and its first after STOP or HALT"),
     };
 };
 
@@ -51,6 +62,16 @@ struct ImageHeader {
     TaskPoints points;
     /// The number of the last outside write that the task has taken.
     Ulint last_write;
+    /// The number of the last request for a picture that the task has served.
+    Ulint last_picture;
+    /// The task time of the last scan.
+    Time now;
 };
+
+inline ImageHeader image_header(const std::byte* image) noexcept {
+    ImageHeader header{};
+    std::memcpy(&header, image, sizeof header);
+    return header;
+}
 
 }  // namespace takt

@@ -15,6 +15,17 @@ Word status_of(const std::byte* instance) noexcept {
     return status;
 }
 
+/// A picture with this number answers every request. It is far from where the count would wrap.
+constexpr Ulint last_request = Ulint{1} << 63U;
+
+/// 1 or 0.
+Udint errors_in(Word status) noexcept { return (status.bits & Status::error_bits) != 0 ? 1 : 0; }
+
+/// The first scan after `scan` in which a section runs.
+Lint next_due(const Section& section, Lint scan) noexcept {
+    return scan < section.phase ? section.phase : scan + section.every - (scan - section.phase) % section.every;
+}
+
 /// With a single writer, a count needs no locked instruction.
 template <class T>
 T increase(std::atomic<T>& count, std::type_identity_t<T> by) noexcept {
@@ -25,10 +36,11 @@ T increase(std::atomic<T>& count, std::type_identity_t<T> by) noexcept {
 
 }  // namespace
 
-Task::Task(const Plan& plan) : plan_(plan), image_(plan.image) {
+Task::Task(const Plan& plan, TaskStatistics& statistics) : plan_(plan), statistics_(statistics), image_(plan.image) {
     header().points.period = plan.period;
+    header().now = release_time(-1);
     for (const Section& section : plan.sections) {
-        due_.push_back(section.phase);
+        progress_.push_back({section.phase});
     }
 }
 
@@ -43,14 +55,56 @@ void Task::import(Task& source, const Import& value) {
 }
 
 void Task::import_system_point(const Import& value) {
-    system_wires_.emplace_back(value.from.end(), Wire::End{value.to, value.from.type});
+    (value.from.offset >= offsetof(SystemPoints, cold_start) ? start_wires_ : system_wires_)
+        .emplace_back(value.from.end(), Wire::End{value.to, value.from.type});
 }
 
-void Task::take(Inflow& inflow, Time monotonic) noexcept {
+void Task::offer_pictures() { pictures_.copies().fill(image_); }
+
+void Task::succeed(const Task& old) noexcept {
+    header().points = image_header(old.image()).points;
+    header().now = old.now();
+    paused_ = old.paused_;
+    was_paused_ = old.was_paused_;
+    const Lint last_scan = (now() - plan_.offset) / plan_.period;
+    for (std::size_t i = 0; i < progress_.size(); ++i) {
+        progress_[i] = {.due = next_due(plan_.sections[i], last_scan), .awaits_start = false};
+    }
+    recount_errors();
+}
+
+void Task::succeed(std::size_t section, const Task& old, std::size_t old_section) noexcept {
+    progress_[section].awaits_start = old.progress_[old_section].awaits_start;
+    progress_[section].awaits_run = old.progress_[old_section].awaits_run;
+}
+
+void Task::retire() noexcept {
+    take_mail();
+    wanted_picture_ = last_request;
+    publish();
+}
+
+bool Task::take_mail() noexcept {
+    if (!mailbox_.refresh()) {
+        return false;
+    }
+    const Ulint taken = header().last_write;
+    for (const PostedWrite& write : mailbox_.front().writes) {
+        if (write.number > taken) {
+            write.apply(image_.data());
+            header().last_write = write.number;
+        }
+    }
+    return true;
+}
+
+void Task::take(Inflow& inflow, Time monotonic, bool again) noexcept {
     const bool is_new = inflow.batches.refresh();
     const Inflow::Batch& batch = inflow.batches.front();
-    for (std::size_t i = 0; is_new && i < inflow.slots.size(); ++i) {
-        batch.values[i].store(&image_[inflow.slots[i].offset]);
+    if (is_new || (again && batch.good_until != Time::min())) {
+        for (std::size_t i = 0; i < inflow.slots.size(); ++i) {
+            batch.values[i].store(&image_[inflow.slots[i].offset]);
+        }
     }
     if (monotonic > batch.good_until) {
         for (const auto& [offset, when_stale] : inflow.slots) {
@@ -62,8 +116,12 @@ void Task::take(Inflow& inflow, Time monotonic) noexcept {
 }
 
 void Task::latch(const SystemPoints& system, Time monotonic) noexcept {
+    system_ = system;
+    monotonic_ = monotonic;
+    // The mail may have lifted a force from an input, which must not wait for the next poll to be true again.
+    const bool had_mail = take_mail();
     for (Inflow& inflow : inflows_) {
-        take(inflow, monotonic);
+        take(inflow, monotonic, had_mail);
     }
     carry(system_wires_, reinterpret_cast<const std::byte*>(&system), image_.data());
     for (Inlet& inlet : inlets_) {
@@ -71,51 +129,73 @@ void Task::latch(const SystemPoints& system, Time monotonic) noexcept {
             carry(inlet.wires, inlet.snapshot->bytes(), image_.data());
         }
     }
-    if (!mailbox_.refresh()) {
-        return;
-    }
-    const Ulint taken = header().last_write;
-    for (const PostedWrite& write : mailbox_.front()) {
-        if (write.number > taken) {
-            std::byte* cell = &image_[write.cell.offset];
-            write.applied_to(Value::load(write.cell.type, cell)).store(cell);
-            header().last_write = write.number;
-        }
-    }
+    mailbox_.front().force(Force::at_latch, image_.data());
 }
 
-void Task::execute(Lint scan) noexcept {
-    const Time now = release_time(scan);
-    for (std::size_t i = 0; i < due_.size(); ++i) {
-        if (scan < due_[i]) {
+void Task::execute(Lint release) noexcept {
+    const Lint scan = release - paused_;
+    const Time now = header().now = release_time(scan);
+    if (std::exchange(was_paused_, false)) [[unlikely]] {
+        std::ranges::for_each(progress_, [](Progress& progress) { progress.awaits_run = true; });
+    }
+    const bool is_forced = !mailbox_.front().forces.empty();
+    for (std::size_t i = 0; i < progress_.size(); ++i) {
+        Progress& progress = progress_[i];
+        if (scan < progress.due) {
             continue;
         }
         // A program whose scan was missed runs in the next one, and then keeps to its phase again.
         const Section& section = plan_.sections[i];
-        due_[i] += section.every;
-        if (due_[i] <= scan) [[unlikely]] {
-            due_[i] = scan + section.every - (scan - section.phase) % section.every;
+        progress.due += section.every;
+        if (progress.due <= scan) [[unlikely]] {
+            progress.due = next_due(section, scan);
         }
-        run(section, now);
+        show_start(progress);
+        is_forced ? run<true>(section, now) : run<false>(section, now);
     }
 }
 
+void Task::pause(Lint releases) noexcept {
+    paused_ += releases;
+    was_paused_ = true;
+}
+
+void Task::show_start(Progress& progress) noexcept {
+    if (!start_wires_.empty()) {
+        const SystemPoints seen{.cold_start = progress.awaits_start && system_.cold_start,
+                                .warm_start = progress.awaits_start && system_.warm_start,
+                                .first_scan = progress.awaits_run};
+        carry(start_wires_, reinterpret_cast<const std::byte*>(&seen), image_.data());
+    }
+    progress.awaits_start = progress.awaits_run = false;
+}
+
+template <bool Forced>
 void Task::run(const Section& section, Time now) noexcept {
     std::byte* const image = image_.data();
     const Wire* const wires = plan_.wires.data();
     const Step* const first = plan_.steps.data() + section.first_step;
     for (const Step *step = first, *const end = first + section.steps; step != end; ++step) {
+        const auto index = [&] { return static_cast<std::uint32_t>(step - plan_.steps.data()); };
+        const auto force = [&] {
+            if constexpr (Forced) {
+                mailbox_.front().force(index(), image);
+            }
+        };
         std::byte* const instance = image + step->instance;
         const Wire* const inputs = wires + step->first_wire;
         carry({inputs, step->inputs}, image, image);
+        force();
         const Word before = status_of(instance);
         const Outcome outcome = step->run(instance, now);
+        force();
         carry({inputs + step->inputs, step->outputs[static_cast<std::size_t>(outcome)]}, image, image);
-        if (const Word after = status_of(instance); ((before ^ after).bits & Status::error_bits) != 0) [[unlikely]] {
-            note_errors(step - plan_.steps.data(), before, after);
+        force();
+        if (const Word after = status_of(instance); before != after) [[unlikely]] {
+            note_status(index(), before, after);
         }
         if (outcome != Outcome::done && step->run == run_instance) {
-            step += skip_inside(step - plan_.steps.data());
+            step += skip_inside(index());
         }
     }
 }
@@ -129,11 +209,16 @@ std::uint32_t Task::skip_inside(std::size_t step) noexcept {
     return count;
 }
 
-void Task::note_errors(std::size_t step, Word before, Word after) noexcept {
+void Task::note_status(std::size_t step, Word before, Word after) noexcept {
     const Origin& origin = plan_.origins[step];
+    if (origin.kind != Origin::Kind::expression) {
+        Value(monotonic_).store(&image_[origin.status_since]);
+    }
+    if (errors_in(before ^ after) == 0) {
+        return;
+    }
     if (origin.kind == Origin::Kind::block) {
-        const auto count = [](Word status) { return (status.bits & Status::error_bits) != 0 ? 1U : 0U; };
-        increase(statistics_.blocks_in_error, count(after) - count(before));
+        increase(statistics_.blocks_in_error, errors_in(after) - errors_in(before));
     }
     if (origin.kind != Origin::Kind::expression) {
         events_.push({origin.block, after});
@@ -161,8 +246,21 @@ void Task::gather_errors(std::uint32_t index) noexcept {
         // The user comes next, but with EN false it would keep the error that it took over.
         Word& status = header_of(user).status;
         if (const Word before = std::exchange(status, status & ~Word{had}); before != status) {
-            note_errors(user, before, status);
+            note_status(user, before, status);
         }
+    }
+}
+
+void Task::recount_errors() noexcept {
+    Udint count = 0;
+    for (std::size_t step = 0; step < plan_.steps.size(); ++step) {
+        Header& block = header_of(step);
+        block.enable_errors = block.input_errors = {};
+        count += plan_.origins[step].kind == Origin::Kind::block ? errors_in(block.status) : 0;
+    }
+    statistics_.blocks_in_error = count;
+    for (std::uint32_t group = 0; group < plan_.groups.size(); ++group) {
+        gather_errors(group);
     }
 }
 
@@ -183,8 +281,23 @@ void Task::record(const ScanTiming& timing) noexcept {
 }
 
 void Task::publish() noexcept {
+    // The picture goes first, so that it is never older than a snapshot.
+    if (const Ulint wanted = wanted_picture_.load(std::memory_order_relaxed);
+        wanted != header().last_picture || plan_.period >= slow_period) {
+        publish_picture(wanted);
+    }
     for (Snapshot& snapshot : snapshots_) {
         snapshot.publish(image_.data());
+    }
+}
+
+Ulint Task::ask_for_picture() noexcept { return std::min(++wanted_picture_, last_request); }
+
+void Task::publish_picture(Ulint number) noexcept {
+    header().last_picture = number;
+    if (std::vector<std::byte>& picture = pictures_.back(); !picture.empty()) {
+        std::ranges::copy(image_, picture.begin());
+        pictures_.publish();
     }
 }
 

@@ -7,23 +7,12 @@
 #include <vector>
 
 #include "runtime/scan/histogram.hpp"
+#include "runtime/scan/mail.hpp"
 #include "runtime/scan/plan.hpp"
 #include "runtime/scan/snapshot.hpp"
 #include "runtime/scan/system_points.hpp"
 
 namespace takt {
-
-/// A write from outside: the bits under `mask` of one cell.
-struct PostedWrite {
-    Ulint number;
-    Cell cell;
-    Ulint mask;
-    Ulint bits;
-
-    Value applied_to(Value old) const noexcept {
-        return Value::from_bits(cell.type, (old.bits() & ~mask) | (bits & mask));
-    }
-};
 
 /// A block's errors have changed.
 struct BlockEvent {
@@ -70,32 +59,47 @@ struct TaskStatistics {
 /// A task's memory and the parts of its scan. It knows neither clock nor thread.
 class Task {
 public:
-    /// Every write that the task may not have taken yet, oldest first.
-    using Mailbox = TripleBuffer<std::vector<PostedWrite>>;
+    /// A task of this period or a longer one gives a picture after every scan, so that no reader has to wait for it.
+    static constexpr Time slow_period = std::chrono::milliseconds(50);
 
-    explicit Task(const Plan& plan);
+    Task(const Plan& plan, TaskStatistics& statistics);
 
     // Before the first scan.
     void import(Task& source, const Import& value);
     void import_system_point(const Import& value);
     Snapshot& add_snapshot() { return snapshots_.emplace_back(); }
     Inflow& add_inflow() { return inflows_.emplace_back(); }
-    const std::byte* image() const { return image_.data(); }
+    void offer_pictures();
 
-    // The scan path, in this order.
+    // While no scan can run.
+    std::byte* image() noexcept { return image_.data(); }
+    const std::byte* image() const noexcept { return image_.data(); }
+    Time now() const noexcept { return image_header(image()).now; }
+    /// Goes on from where `old` is, in time and in its counts. Its blocks' memory has been carried over.
+    void succeed(const Task& old) noexcept;
+    /// Has a program that `old` ran keep its place in starting up.
+    void succeed(std::size_t section, const Task& old, std::size_t old_section) noexcept;
+    /// Takes the last writes, and publishes for the last time.
+    void retire() noexcept;
+
+    // The scan path, in this order. Outside RUN, `pause` takes the place of `execute` and `record`.
     void latch(const SystemPoints& system, Time monotonic) noexcept;
-    void execute(Lint scan) noexcept;
+    void execute(Lint release) noexcept;
     void record(const ScanTiming& timing) noexcept;
+    void pause(Lint releases) noexcept;
     void publish() noexcept;
 
     const Plan& plan() const noexcept { return plan_; }
-    Time release_time(Lint scan) const noexcept { return plan_.offset + scan * plan_.period; }
-    bool reads_system_points() const noexcept { return !system_wires_.empty(); }
+    Time release_time(Lint release) const noexcept { return plan_.offset + release * plan_.period; }
+    bool reads_system_points() const noexcept { return !system_wires_.empty() || !start_wires_.empty(); }
     const TaskStatistics& statistics() const noexcept { return statistics_; }
 
     // Each for one other thread.
-    Mailbox& mailbox() noexcept { return mailbox_; }
+    TripleBuffer<Mail>& mailbox() noexcept { return mailbox_; }
     bool take_event(BlockEvent& event) noexcept { return events_.pop(event); }
+    /// Has the whole image copied at the end of the next scan. Returns the number of the request.
+    Ulint ask_for_picture() noexcept;
+    TripleBuffer<std::vector<std::byte>>& pictures() noexcept { return pictures_; }
 
 private:
     struct Inlet {
@@ -104,26 +108,50 @@ private:
         std::vector<Wire> wires;
     };
 
+    /// How far a program has come.
+    struct Progress {
+        /// The number of the scan from which it is due.
+        Lint due;
+        bool awaits_start = true;
+        bool awaits_run = true;
+    };
+
     ImageHeader& header() noexcept;
     Header& header_of(std::size_t step) noexcept;
-    void take(Inflow& inflow, Time monotonic) noexcept;
+    bool take_mail() noexcept;
+    void take(Inflow& inflow, Time monotonic, bool again) noexcept;
+    void show_start(Progress& progress) noexcept;
+    template <bool Forced>
     void run(const Section& section, Time now) noexcept;
     std::uint32_t skip_inside(std::size_t step) noexcept;
-    void note_errors(std::size_t step, Word before, Word after) noexcept;
+    void note_status(std::size_t step, Word before, Word after) noexcept;
     void gather_errors(std::uint32_t index) noexcept;
+    void recount_errors() noexcept;
+    void publish_picture(Ulint number) noexcept;
 
     const Plan& plan_;
+    TaskStatistics& statistics_;
     std::vector<std::byte> image_;
-    /// For each section, the number of the scan from which it is due.
-    std::vector<Lint> due_;
+    /// By section.
+    std::vector<Progress> progress_;
+    /// The releases that have passed outside RUN, and that task time leaves out.
+    Lint paused_ = 0;
+    bool was_paused_ = false;
+    /// As latched for this scan.
+    SystemPoints system_{};
+    Time monotonic_{};
+
     std::vector<Inlet> inlets_;
     std::vector<Wire> system_wires_;
+    /// Those of the system points that each program sees in its own way.
+    std::vector<Wire> start_wires_;
     std::deque<Inflow> inflows_;
     std::deque<Snapshot> snapshots_;
-    Mailbox mailbox_;
+    TripleBuffer<Mail> mailbox_;
+    TripleBuffer<std::vector<std::byte>> pictures_;
+    std::atomic<Ulint> wanted_picture_ = 0;
     /// When it is full, new events are dropped.
     boost::lockfree::spsc_queue<BlockEvent, boost::lockfree::capacity<256>> events_;
-    TaskStatistics statistics_;
 };
 
 }  // namespace takt

@@ -38,6 +38,9 @@ public:
         }
     }
 
+    std::uint32_t from() const noexcept { return from_; }
+    std::uint32_t to() const noexcept { return to_; }
+
 private:
     void convert(const std::byte* from, std::byte* to) const noexcept;
 

@@ -101,9 +101,9 @@ TEST_F(Access, WritesDoNotPileUpForATaskThatDoesNotScan) {
     for (int i = 1; i <= 1000; ++i) {
         sim.points.promise(write("slow.pi.PARA.kp", Value(static_cast<Real>(i))));
     }
-    Task::Mailbox& mailbox = sim.plc.task(0).mailbox();
+    auto& mailbox = sim.plc.task(0).mailbox();
     ASSERT_TRUE(mailbox.refresh());
-    EXPECT_LE(mailbox.front().size(), 2);
+    EXPECT_LE(mailbox.front().writes.size(), 2);
     EXPECT_EQ(mailbox.front().back().bits, Value(1000.0F).bits());
 }
 

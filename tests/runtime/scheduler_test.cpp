@@ -103,7 +103,7 @@ programs: {p: {blocks: {stuck: {type: SPIN, IN: true}}}})");
     live.start();
     ASSERT_TRUE(eventually([&] { return live.plc->state() == State::HALT; }));
     EXPECT_GE(live.scheduler->elapsed(), 1s);
-    EXPECT_EQ(live.plc->halted_by(), 1);
+    EXPECT_EQ(live.plc->vitals()->halted_by(), 1);
 
     const Ulint fast_scans = live.plc->task(0).statistics().scans;
     EXPECT_FALSE(live.scheduler->stop());

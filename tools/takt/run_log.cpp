@@ -34,7 +34,7 @@ void RunLog::poll(Time now) {
     for (std::size_t index = 0; index < plc_.task_count(); ++index) {
         log_block_events(plc_.task(index));
     }
-    if (const auto task = plc_.halted_by(); task && !std::exchange(halt_reported_, true)) {
+    if (const auto task = plc_.vitals()->halted_by(); task && !std::exchange(halt_reported_, true)) {
         const Plan& plan = plc_.task(*task).plan();
         spdlog::critical(
             "HALT: task {} did not finish a scan within its watchdog time, {}; no program runs until a restart",

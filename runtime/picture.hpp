@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "runtime/point.hpp"
+#include "runtime/scan/mail.hpp"
+#include "runtime/scan/system_points.hpp"
+
+namespace takt {
+
+/// A point that is held at a value.
+struct ForcedPoint {
+    Point point;
+    Value value;
+    /// What it goes back to. A computed point has none: its block carries on from the forced value.
+    std::optional<Value> before;
+};
+
+/// All of an application's memory, each task's as it stood at the end of one scan.
+struct Picture {
+    /// By task.
+    std::vector<std::vector<std::byte>> images;
+    SystemPoints system{};
+    std::vector<ForcedPoint> forces;
+    /// False if a task did not answer in time, so that its image is an old one.
+    bool is_fresh = true;
+
+    Value operator[](const Cell& cell) const {
+        const auto* image =
+            cell.task == system_task ? reinterpret_cast<const std::byte*>(&system) : images[cell.task].data();
+        return Value::load(cell.type, image + cell.offset);
+    }
+
+    Value operator[](const Point& point) const { return point.part_of((*this)[point.cells.front()]); }
+
+    /// Puts back what the forces cover.
+    void lift_forces() {
+        for (const auto& [point, value, before] : forces) {
+            for (const Cell& cell : point.cells) {
+                patch_for(point, cell, before.value_or(value)).apply(images[cell.task].data());
+            }
+        }
+        forces.clear();
+    }
+};
+
+}  // namespace takt

@@ -1,0 +1,348 @@
+#include "runtime/state/handover.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "blocks/core/names.hpp"
+#include "runtime/plc.hpp"
+#include "runtime/state/slots.hpp"
+
+namespace takt {
+namespace {
+
+void compare_tasks(const std::vector<Plan>& from, const std::vector<Plan>& to, std::vector<std::string>& obstacles) {
+    for (const Plan& old : from) {
+        const Plan* task = find_named(to, old.name);
+        if (task == nullptr) {
+            obstacles.push_back(fmt::format("task {} is gone (list it under tasks to keep it)", old.name));
+            continue;
+        }
+        for (const auto& [key, differs] : {std::pair{"period", task->period != old.period},
+                                           {"offset", task->offset != old.offset},
+                                           {"priority", task->priority != old.priority},
+                                           {"cpu", task->cpu != old.cpu}}) {
+            if (differs) {
+                obstacles.push_back(fmt::format("the {} of task {} has changed", key, old.name));
+            }
+        }
+    }
+    for (const Plan& task : to) {
+        if (find_named(from, task.name) == nullptr) {
+            obstacles.push_back(fmt::format("task {} is new", task.name));
+        }
+    }
+    if (obstacles.empty() && !std::ranges::equal(from, to, same_name, &Plan::name, &Plan::name)) {
+        obstacles.push_back(fmt::format("the tasks are no longer in the order {}", listed(names_of(from))));
+    }
+}
+
+/// Every block by a key that lasts: its full name, and for a call in an expression its user's and its number there.
+std::vector<std::string> keys_of(const Symbols& symbols) {
+    std::vector<std::string> keys;
+    std::map<std::uint32_t, int> calls;
+    for (const Block& block : symbols.blocks) {
+        keys.push_back(block.user ? fmt::format("{} {}", keys[*block.user], ++calls[*block.user])
+                                  : symbols.name(block));
+    }
+    return keys;
+}
+
+std::string_view type_name(const Symbols& symbols, const Block& block) {
+    return block.inner ? symbols.scopes[*block.inner].type_name : block.type->name;
+}
+
+/// What is on each of a block's wired pins, by the pin's name.
+std::map<std::string, std::string> wiring_of(const Symbols& symbols, const Block& block) {
+    std::map<std::string, std::string> wiring;
+    for (const Block::Source& wire : block.wired) {
+        wiring.emplace(fold_case(symbols.name(wire.pin)), fold_case(symbols.name(wire.other)));
+    }
+    return wiring;
+}
+
+/// Those that the file declares by themselves. The rest come and go with an instance, a device or a task.
+bool is_declared(const Variable& variable) { return variable.name.find('.') == std::string::npos; }
+
+}  // namespace
+
+class Handover::Planner {
+public:
+    Planner(Handover& handover, const Application& from, const Application& to, const Picture& present)
+        : handover_(handover), changes_(handover.changes_), from_(from), to_(to), present_(present) {}
+
+    void plan_blocks() {
+        const std::vector<std::string> old_keys = keys_of(from_.symbols);
+        const std::vector<std::string> keys = keys_of(to_.symbols);
+        NameIndex index;
+        for (std::size_t i = 0; i < old_keys.size(); ++i) {
+            index.add(old_keys[i], i);
+        }
+        std::vector<bool> stays(old_keys.size());
+        for (std::size_t i = 0; i < keys.size(); ++i) {
+            const Block& block = to_.symbols.blocks[i];
+            const auto found = index.find(keys[i]);
+            const Block* old = found ? &from_.symbols.blocks[*found] : nullptr;
+            const bool is_carried = old != nullptr && old->variant == block.variant &&
+                                    (old->size == block.size || block.variant->buffer_length == nullptr);
+            if (is_carried) {
+                plan_block(*old, block);
+            } else if (!block.user) {
+                (found ? changes_.reset : changes_.added)
+                    .push_back(fmt::format("block {} ({})", keys[i], type_name(to_.symbols, block)));
+            }
+            predecessors_.push_back(is_carried ? old : nullptr);
+            if (found) {
+                stays[*found] = true;
+            }
+        }
+        for (const Copy& time : status_times_) {
+            copy(time.from, time.to, time.size);
+        }
+        for (std::size_t i = 0; i < from_.symbols.named_blocks; ++i) {
+            if (!stays[i]) {
+                changes_.removed.push_back(
+                    fmt::format("block {} ({})", old_keys[i], type_name(from_.symbols, from_.symbols.blocks[i])));
+            }
+        }
+    }
+
+    void plan_variables() {
+        const auto describe = [](const Variable& variable) {
+            return fmt::format("variable {} ({})", variable.name, variable.shape->type_name());
+        };
+        const std::vector<Variable>& olds = from_.symbols.variables;
+        NameIndex index;
+        for (std::size_t i = 0; i < olds.size(); ++i) {
+            index.add(olds[i].name, i);
+            if (is_declared(olds[i]) && !to_.symbols.variable_index.find(olds[i].name)) {
+                changes_.removed.push_back(describe(olds[i]));
+            }
+        }
+        for (std::uint32_t i = 0; i < to_.symbols.variables.size(); ++i) {
+            const Variable& variable = to_.symbols.variables[i];
+            const auto old = index.find(variable.name);
+            if (variable.is_system && variable.owner) {
+                continue;
+            }
+            if (old && olds[*old].shape->type_name() == variable.shape->type_name()) {
+                plan_variable(*old, i);
+                continue;
+            }
+            if (old || is_declared(variable)) {
+                (old ? changes_.reset : changes_.added).push_back(describe(variable));
+            }
+            start_from_writer(variable);
+        }
+    }
+
+    void plan_programs() {
+        std::map<std::string, Place> old_sections;
+        for_each_section(from_, [&](const std::string& name, Place place) { old_sections.emplace(name, place); });
+        for_each_section(to_, [&](const std::string& name, Place place) {
+            if (const auto old = old_sections.find(name); old != old_sections.end()) {
+                handover_.programs_.push_back({old->second, place});
+            }
+        });
+    }
+
+private:
+    static void for_each_section(const Application& application, auto visit) {
+        for (std::uint32_t task = 0; task < application.tasks.size(); ++task) {
+            for (std::uint32_t index = 0; const Section& section : application.tasks[task].sections) {
+                visit(fold_case(application.symbols.programs[section.program].name), Place{task, index++});
+            }
+        }
+    }
+
+    static Place place_of(const Symbols& symbols, const Block& block, std::uint32_t offset = 0) {
+        return {symbols.programs[block.program].task, block.offset + offset};
+    }
+
+    static Cell home_of(const Symbols& symbols, const Target& target) {
+        const Target home = symbols.resolve(target);
+        const auto [task, offset] = home.pin
+                                        ? place_of(symbols, symbols.blocks[home.index])
+                                        : std::make_from_tuple<Place>(*symbols.variables[home.index].copies.begin());
+        return {task, offset + symbols.offset(home), symbols.type(home)};
+    }
+
+    /// Whether something in the program gives it its values.
+    static bool is_fed(const Symbols& symbols, const Target& target) {
+        return symbols.resolve(target) != target ||
+               symbols.variables[target.index].writers.contains(target.member.value_or(0));
+    }
+
+    /// Most copies follow on from the one before, on both sides.
+    void copy(Place from, Place to, std::uint32_t size) {
+        if (Copy* last = handover_.copies_.empty() ? nullptr : &handover_.copies_.back();
+            last != nullptr && last->from.task == from.task && last->to.task == to.task &&
+            last->from.offset + last->size == from.offset && last->to.offset + last->size == to.offset) {
+            last->size += size;
+        } else {
+            handover_.copies_.push_back({from, to, size});
+        }
+    }
+
+    void take_from_file(const Cell& cell) {
+        handover_.edits_.push_back({{cell.task, cell.offset}, value_in_file(to_, cell)});
+    }
+
+    void report(const std::string& name, Value before, Value after) {
+        if (before != after) {
+            changes_.changed.push_back(fmt::format("{} from {} to {}", name, to_literal(before), to_literal(after)));
+        }
+    }
+
+    void plan_block(const Block& old, const Block& block) {
+        const Place from = place_of(from_.symbols, old);
+        const Place to = place_of(to_.symbols, block);
+        copy(from, to, std::min(old.size, block.size));
+        if (old.size != block.size) {
+            take_from_file({to.task, to.offset + block.variant->series_offset, Type::LWORD});
+        }
+        if (const std::uint32_t timing = block.variant->timing_offset; timing != 0 && from.task != to.task) {
+            handover_.moved_times_.push_back(
+                {place_of(from_.symbols, old, timing), place_of(to_.symbols, block, timing)});
+        }
+        if (!block.user) {
+            status_times_.push_back({{from.task, old.status_since}, {to.task, block.status_since}, sizeof(Time)});
+            if (wiring_of(from_.symbols, old) != wiring_of(to_.symbols, block)) {
+                changes_.changed.push_back(fmt::format("the wires of {}", to_.symbols.name(block)));
+            }
+        }
+        plan_parameters(old, block);
+    }
+
+    void plan_parameters(const Block& old, const Block& block) {
+        const std::vector<Slot> old_slots = slots_of(from_.symbols, old);
+        for (const Slot& slot : slots_of(to_.symbols, block)) {
+            const auto was = std::ranges::find(old_slots, slot.offset, &Slot::offset);
+            if (!slot.is_from_file() || was == old_slots.end()) {
+                continue;
+            }
+            const Cell before = cell_of(from_.symbols, old, *was);
+            const Cell after = cell_of(to_.symbols, block, slot);
+            // An in-out that loses its variable goes on from its value, unless the file now gives it one.
+            const bool is_edited =
+                was->kind == Slot::Kind::shared
+                    ? value_in_file(to_, after) != Value::load(slot.type, &block.variant->prototype[slot.offset])
+                    : was->kind == Slot::Kind::wired || value_in_file(from_, before) != value_in_file(to_, after);
+            if (is_edited) {
+                take_from_file(after);
+                report(block.user
+                           ? "a constant in an expression of " + to_.symbols.name(to_.symbols.blocks[*block.user])
+                           : full_name(to_.symbols.name(block), slot.name),
+                       present_[before], value_in_file(to_, after));
+            }
+        }
+    }
+
+    void plan_variable(std::uint32_t old_index, std::uint32_t index) {
+        const Variable& old = from_.symbols.variables[old_index];
+        const Variable& variable = to_.symbols.variables[index];
+        for (std::uint32_t i = 0; const Slot& slot : slots_of(variable)) {
+            const auto member = variable.shape->is_structure() ? std::optional(i++) : std::nullopt;
+            const Target was{old_index, {}, member};
+            const Target target{index, {}, member};
+            if (to_.symbols.resolve(target) != target) {
+                continue;
+            }
+            const Cell before = home_of(from_.symbols, was);
+            const Value in_file = to_.symbols.field(target).initial;
+            const bool is_free = !is_fed(to_.symbols, target);
+            const bool loses_wire = variable.instance && is_free && is_fed(from_.symbols, was);
+            if (loses_wire || in_file != from_.symbols.field(was).initial) {
+                report(full_name(variable.name, slot.name), present_[before], in_file);
+                continue;
+            }
+            const bool has_new_limits = is_free && (variable.min != old.min || variable.max != old.max);
+            if (has_new_limits) {
+                report(variable.name, present_[before], within_limits(variable, present_[before]));
+            }
+            for (const auto& [task, offset] : variable.copies) {
+                if (before.task != system_task) {
+                    copy({before.task, before.offset}, {task, offset + slot.offset}, slot.size);
+                }
+                if (has_new_limits) {
+                    handover_.limits_.push_back({{task, offset, slot.type}, &variable});
+                }
+            }
+        }
+    }
+
+    /// A new variable on a pin of a running block starts from that pin, so that giving an output a name is no bump.
+    void start_from_writer(const Variable& variable) {
+        for (const Target& source : variable.sources) {
+            const Block* old = source.pin ? predecessors_[source.index] : nullptr;
+            if (old != nullptr && !variable.has_init && !variable.shape->is_structure() && !source.bit &&
+                to_.symbols.type(source) == variable.shape->type()) {
+                copy(place_of(from_.symbols, *old, to_.symbols.offset(source)),
+                     std::make_from_tuple<Place>(*variable.copies.begin()), variable.shape->size);
+            }
+        }
+    }
+
+    Handover& handover_;
+    Changes& changes_;
+    const Application& from_;
+    const Application& to_;
+    const Picture& present_;
+    /// By new block: the old one whose memory it gets.
+    std::vector<const Block*> predecessors_;
+    std::vector<Copy> status_times_;
+};
+
+Handover::Handover(const Application& from, const Application& to, const Picture& present) {
+    compare_tasks(from.tasks, to.tasks, changes_.obstacles);
+    Planner planner(*this, from, to, present);
+    planner.plan_blocks();
+    planner.plan_variables();
+    planner.plan_programs();
+}
+
+void Handover::carry(Plc& from, Plc& to) const noexcept {
+    const auto at = [](Plc& plc, Place place) { return plc.task(place.task).image() + place.offset; };
+    from.retire();
+    for (const Copy& copy : copies_) {
+        std::memcpy(at(to, copy.to), at(from, copy.from), copy.size);
+    }
+    for (const Copy& copy : moved_times_) {
+        const Time age = from.task(copy.from.task).now() - Value::load(Type::TIME, at(from, copy.from)).as<Time>();
+        Value(from.task(copy.to.task).now() - age).store(at(to, copy.to));
+    }
+    for (const auto& [place, value] : edits_) {
+        value.store(at(to, place));
+    }
+    for (const auto& [cell, variable] : limits_) {
+        std::byte* bytes = at(to, {cell.task, cell.offset});
+        within_limits(*variable, Value::load(cell.type, bytes)).store(bytes);
+    }
+    for (std::size_t task = 0; task < to.task_count(); ++task) {
+        to.task(task).succeed(from.task(task));
+    }
+    for (const Copy& program : programs_) {
+        to.task(program.to.task).succeed(program.to.offset, from.task(program.from.task), program.from.offset);
+    }
+    to.publish();
+}
+
+std::optional<ForcedPoint> carry_force(const ForcedPoint& force, const Application& from, const Application& to) {
+    Diagnostics none;
+    auto point = find_point(to, {force.point.name}, none);
+    if (!point || point->type != force.point.type || point->is_diagnostic) {
+        return std::nullopt;
+    }
+    std::optional<Value> before;
+    if (!point->is_computed) {
+        const auto in_file = [](const Application& application, const Point& each) {
+            return each.part_of(value_in_file(application, each.cells.front()));
+        };
+        const bool is_edited = in_file(from, force.point) != in_file(to, *point);
+        before = force.before && !is_edited ? *force.before : in_file(to, *point);
+    }
+    return ForcedPoint{std::move(*point), force.value, before};
+}
+
+}  // namespace takt

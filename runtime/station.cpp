@@ -1,0 +1,60 @@
+#include "runtime/station.hpp"
+
+namespace takt {
+namespace {
+
+std::shared_ptr<Plc> plc_of(const std::shared_ptr<Generation>& generation) { return {generation, &generation->plc}; }
+
+}  // namespace
+
+Generation::Generation(Application application, std::shared_ptr<Vitals> vitals)
+    : plc(std::move(application), std::move(vitals)) {
+    points.offer_pictures();
+}
+
+Station::Station(Application application)
+    : current_(std::make_shared<Generation>(std::move(application))), vitals_(current_->plc.vitals()) {}
+
+void Station::run() { scheduler_.emplace(plc_of(current_)); }
+
+bool Station::start() {
+    vitals_->start();
+    return vitals_->state() != State::HALT || scheduler_->restart();
+}
+
+std::shared_ptr<Generation> Station::prepare(Application application) const {
+    return std::make_shared<Generation>(std::move(application), vitals_);
+}
+
+std::optional<Time> Station::swap(const std::shared_ptr<Generation>& next, const Handover& handover) {
+    if (!scheduler_->refusals().memory_lock) {
+        lock_memory();
+    }
+    const std::unique_lock lock(changing_);
+    std::vector<ForcedPoint> forces;
+    for (const ForcedPoint& force : current_->points.forces()) {
+        if (auto carried = carry_force(force, current_->application(), next->application())) {
+            forces.push_back(std::move(*carried));
+        }
+    }
+    const Uint forces_before = vitals_->forces;
+    next->points.adopt(std::move(forces));
+    const auto held = scheduler_->swap(plc_of(next), [&] { handover.carry(current_->plc, next->plc); });
+    if (held) {
+        current_ = next;
+        ++vitals_->reloads;
+    } else {
+        vitals_->forces = forces_before;
+    }
+    return held;
+}
+
+bool Station::shut_down() {
+    const bool finished = scheduler_->stop();
+    if (finished) {
+        current_->plc.retire();
+    }
+    return finished;
+}
+
+}  // namespace takt

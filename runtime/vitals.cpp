@@ -1,0 +1,23 @@
+#include "runtime/vitals.hpp"
+
+namespace takt {
+
+bool Vitals::start(State from) noexcept { return state_.compare_exchange_strong(from, State::RUN); }
+
+bool Vitals::stop() noexcept {
+    State from = State::RUN;
+    return state_.compare_exchange_strong(from, State::STOP);
+}
+
+void Vitals::halt(std::size_t task) noexcept {
+    if (state() != State::HALT) {
+        halted_by_ = task;
+        state_ = State::HALT;
+    }
+}
+
+std::optional<std::size_t> Vitals::halted_by() const noexcept {
+    return state() == State::HALT ? std::optional(halted_by_.load()) : std::nullopt;
+}
+
+}  // namespace takt
