@@ -104,7 +104,7 @@ TEST_F(Access, WritesDoNotPileUpForATaskThatDoesNotScan) {
     auto& mailbox = sim.plc.task(0).mailbox();
     ASSERT_TRUE(mailbox.refresh());
     EXPECT_LE(mailbox.front().writes.size(), 2);
-    EXPECT_EQ(mailbox.front().back().bits, Value(1000.0F).bits());
+    EXPECT_EQ(mailbox.front().writes.back().bits, Value(1000.0F).bits());
 }
 
 }  // namespace
