@@ -39,6 +39,12 @@ add_subdirectory(io)
 add_subdirectory(config)
 add_subdirectory(tools)
 
+# Nearly every file reads these. The lint goes without them, so it still finds a missing #include.
+foreach(layer takt_blocks takt_runtime takt_io takt_config takt)
+  target_precompile_headers(${layer} PRIVATE <algorithm> <array> <chrono> <cmath> <functional> <map> <memory>
+                            <optional> <span> <string> <variant> <vector> <fmt/format.h>)
+endforeach()
+
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
