@@ -55,6 +55,9 @@ bool Store::save(const Save& save) {
         }
         set_losses_aside();
         if (previous_) {
+            if (const fs::path file = folder_.path() / previous_file; fs::exists(file)) {
+                fs::rename(file, folder_.path() / before_previous_file);
+            }
             write(previous_file, *previous_);
             previous_.reset();
         }

@@ -19,6 +19,8 @@ public:
     static constexpr std::string_view latest_file = "state.db";
     static constexpr std::string_view last_good_file = "last-good.db";
     static constexpr std::string_view previous_file = "previous.db";
+    /// A start with the wrong loop file is followed by one with the right file, and each drops the other's state.
+    static constexpr std::string_view before_previous_file = "previous-2.db";
 
     /// The last good copy is refreshed by the first save, and then at this interval.
     explicit Store(StateFolder& folder, std::chrono::seconds copy_every = std::chrono::hours(1));

@@ -293,6 +293,11 @@ TEST_F(StoreTest, ASaveToKeepIsWrittenBeforeItIsReplaced) {
     }
     EXPECT_TRUE(store.save(numbered(4)) && store.save(numbered(5)));
     EXPECT_EQ(store::read_save(path / "previous.db"), numbered(2));
+
+    store.keep_as_previous(numbered(5));
+    store.save(numbered(6));
+    EXPECT_EQ(store::read_save(path / "previous.db"), numbered(5));
+    EXPECT_EQ(store::read_save(path / "previous-2.db"), numbered(2));
 }
 
 }  // namespace

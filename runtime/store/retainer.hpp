@@ -1,0 +1,75 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <set>
+#include <thread>
+
+#include "runtime/clock/realtime.hpp"
+#include "runtime/state/retention.hpp"
+#include "runtime/station.hpp"
+#include "runtime/store/store.hpp"
+
+namespace takt {
+
+/// Restores a station's retained state at the start, and saves it from a thread of its own.
+class Retainer {
+public:
+    struct Settings {
+        /// Start from the file, whatever is saved.
+        bool cold = false;
+        /// Between saves, while no setting changes.
+        Time save_every = std::chrono::minutes(1);
+    };
+
+    struct Report {
+        /// Of the last save of this run.
+        std::optional<Save::Date> last_save;
+        /// Empty if all is well.
+        std::string fault;
+    };
+
+    /// Restores, so make it before the first scan. It writes nothing yet. Throws std::runtime_error for a store of a
+    /// newer format, and for state that a simulation saved if this is the plant, or the reverse.
+    Retainer(Station& station, StateFolder& folder, Settings settings);
+    ~Retainer() { end_thread(); }
+
+    /// Begins to save, once the station runs.
+    void start();
+    /// Saves for the last time, once the station has shut down. Returns whether that worked.
+    bool stop();
+
+    /// For any thread.
+    Report report() const;
+
+private:
+    void restore(const StateFolder& folder);
+    void end_thread();
+    void poll(Time now);
+    void follow_online_change();
+    Picture take_picture();
+    bool has_new_setting(const Picture& picture) const;
+    bool save(Picture picture);
+    void show_fault();
+
+    Station& station_;
+    Settings settings_;
+    Store store_;
+
+    std::shared_ptr<Generation> generation_;
+    std::optional<Retention> retention_;
+    /// What the disk holds of this generation. Nothing while a save is owed.
+    std::optional<Picture> saved_;
+    /// The retained cells that may have been written since.
+    std::set<Cell> written_;
+    Time due_{};
+    Time quiet_until_{};
+
+    mutable std::mutex mutex_;
+    Report report_;
+
+    Alarm alarm_;
+    std::thread thread_;
+};
+
+}  // namespace takt
