@@ -3,9 +3,8 @@
 #include <arpa/inet.h>
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "blocks/core/names.hpp"
+#include "runtime/description/number_text.hpp"
 
 namespace takt {
 namespace {
@@ -18,12 +17,6 @@ std::optional<Address> parse_address(std::string_view host) {
     const bool valid = (is_v6(host) || host.find('.') != std::string_view::npos) &&
                        inet_pton(AF_INET6, text.c_str(), address.data()) == 1;
     return valid ? std::optional(address) : std::nullopt;
-}
-
-std::optional<std::uint16_t> parse_number(std::string_view text) {
-    std::uint16_t number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    return error == std::errc{} && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
 }
 
 }  // namespace
@@ -40,7 +33,7 @@ std::optional<Endpoint> Endpoint::parse(std::string_view text) {
         return std::nullopt;
     }
     host = same_name(host, "localhost") ? "127.0.0.1" : host;
-    const auto port = parse_number(text.substr(colon + 1));
+    const auto port = number_from<std::uint16_t>(text.substr(colon + 1));
     return port && parse_address(host) ? std::optional(Endpoint{std::string(host), *port}) : std::nullopt;
 }
 
@@ -53,7 +46,7 @@ std::optional<Network> Network::parse(std::string_view text) {
     const std::string_view host = text.substr(0, slash);
     const std::uint16_t width = is_v6(host) ? 128 : 32;
     const auto address = parse_address(host);
-    const auto prefix = slash == std::string_view::npos ? width : parse_number(text.substr(slash + 1));
+    const auto prefix = slash == std::string_view::npos ? width : number_from<std::uint16_t>(text.substr(slash + 1));
     if (!address || !prefix || *prefix > width) {
         return std::nullopt;
     }

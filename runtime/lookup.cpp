@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <span>
 
 #include "blocks/core/names.hpp"
+#include "runtime/description/number_text.hpp"
 
 namespace takt {
 namespace {
@@ -204,9 +204,7 @@ private:
                 return named->bit;
             }
         }
-        std::uint8_t number = 0;
-        const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), number);
-        return error == std::errc{} && end == name.data() + name.size() ? std::optional(number) : std::nullopt;
+        return number_from<std::uint8_t>(name);
     }
 
     const Symbols& symbols_;

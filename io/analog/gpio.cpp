@@ -3,11 +3,11 @@
 #include <gpiod.h>
 
 #include <cerrno>
-#include <charconv>
 #include <map>
 
 #include "io/analog/card_driver.hpp"
 #include "io/analog/drivers.hpp"
+#include "runtime/description/number_text.hpp"
 
 namespace takt::field {
 namespace {
@@ -53,11 +53,9 @@ private:
             return claimed->second;
         }
         const std::string& name = address.line;
-        unsigned offset = 0;
-        const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), offset);
-        const bool is_number = error == std::errc{} && end == name.data() + name.size();
+        const auto offset = number_from<unsigned>(name);
         gpiod_line* line =
-            is_number ? gpiod_chip_get_line(chip_.get(), offset) : gpiod_chip_find_line(chip_.get(), name.c_str());
+            offset ? gpiod_chip_get_line(chip_.get(), *offset) : gpiod_chip_find_line(chip_.get(), name.c_str());
         const gpiod_line_request_config request{"takt", direction, flags_of(address)};
         if (line == nullptr || gpiod_line_request(line, &request, level) < 0) {
             throw ChannelError(fmt::format("cannot claim line {}: {}", name, last_error()));

@@ -3,11 +3,11 @@
 #include <iio.h>
 
 #include <cerrno>
-#include <charconv>
 #include <cmath>
 
 #include "io/analog/card_driver.hpp"
 #include "io/analog/drivers.hpp"
+#include "runtime/description/number_text.hpp"
 
 namespace takt::field {
 namespace {
@@ -22,13 +22,11 @@ double attribute(const iio_channel* channel, const char* name, std::optional<dou
         throw ChannelError(
             fmt::format("cannot read its {}: {}", name, std::generic_category().message(static_cast<int>(-size))));
     }
-    const std::string_view text(buffer.data());
-    double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (error != std::errc{} || end != text.data() + text.size()) {
+    const auto number = number_from<double>(buffer.data());
+    if (!number) {
         throw ChannelError(fmt::format("its {} is not a number", name));
     }
-    return number;
+    return *number;
 }
 
 /// The kernel gives millivolts and milliamperes. Takt's signals are volts and milliamperes.
