@@ -26,7 +26,7 @@ Feed::Feed(Plc& plc, std::span<const Entry> entries) {
     }
 }
 
-void Feed::update(std::span<const Value> values, Time good_until) {
+void Feed::update(std::span<const std::optional<Value>> values, Time good_until) {
     for (const auto& [inflow, entries] : branches_) {
         Inflow::Batch& batch = inflow->batches.back();
         for (std::size_t slot = 0; slot < entries.size(); ++slot) {

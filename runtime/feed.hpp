@@ -23,8 +23,8 @@ public:
     /// Before the first scan.
     Feed(Plc& plc, std::span<const Entry> entries);
 
-    /// One value for each entry, good until that monotonic time.
-    void update(std::span<const Value> values, Time good_until);
+    /// One value for each entry, good until that monotonic time. An entry that is given none keeps what it has.
+    void update(std::span<const std::optional<Value>> values, Time good_until);
 
 private:
     struct Branch {

@@ -37,6 +37,7 @@ Lint Plc::cycle(std::size_t index, Lint release, const Clock& clock) noexcept {
     if (ended - released > current.plan().watchdog) {
         vitals_->halt(index);
     }
+    current.send_outputs();
     current.publish();
     return latest_due(ended) + 1;
 }

@@ -103,7 +103,9 @@ void Task::take(Inflow& inflow, Time monotonic, bool again) noexcept {
     const Inflow::Batch& batch = inflow.batches.front();
     if (is_new || (again && batch.good_until != Time::min())) {
         for (std::size_t i = 0; i < inflow.slots.size(); ++i) {
-            batch.values[i].store(&image_[inflow.slots[i].offset]);
+            if (const std::optional<Value>& value = batch.values[i]) {
+                value->store(&image_[inflow.slots[i].offset]);
+            }
         }
     }
     if (monotonic > batch.good_until) {
@@ -278,6 +280,12 @@ void Task::record(const ScanTiming& timing) noexcept {
     points.exec_max = statistics_.exec.max();
     points.latency_last = timing.latency;
     points.latency_max = statistics_.latency.max();
+}
+
+void Task::send_outputs() noexcept {
+    for (Snapshot& outflow : outflows_) {
+        outflow.publish(image_.data());
+    }
 }
 
 void Task::publish() noexcept {

@@ -23,7 +23,8 @@ struct BlockEvent {
 /// What one device gives one task.
 struct Inflow {
     struct Batch {
-        std::vector<Value> values;
+        /// A slot without one keeps what it has.
+        std::vector<std::optional<Value>> values;
         /// On the monotonic clock. A driver that hangs cannot say so, so the task checks.
         Time good_until = Time::min();
     };
@@ -68,6 +69,8 @@ public:
     void import(Task& source, const Import& value);
     void import_system_point(const Import& value);
     Snapshot& add_snapshot() { return snapshots_.emplace_back(); }
+    /// A snapshot that only a scan publishes.
+    Snapshot& add_outflow() { return outflows_.emplace_back(); }
     Inflow& add_inflow() { return inflows_.emplace_back(); }
     void offer_pictures();
 
@@ -82,10 +85,11 @@ public:
     /// Takes the last writes, and publishes for the last time.
     void retire() noexcept;
 
-    // The scan path, in this order. Outside RUN, `pause` takes the place of `execute` and `record`.
+    // The scan path, in this order. Outside RUN, `pause` takes the place of the three that follow `latch`.
     void latch(const SystemPoints& system, Time monotonic) noexcept;
     void execute(Lint release) noexcept;
     void record(const ScanTiming& timing) noexcept;
+    void send_outputs() noexcept;
     void pause(Lint releases) noexcept;
     void publish() noexcept;
 
@@ -146,6 +150,7 @@ private:
     /// Those of the system points that each program sees in its own way.
     std::vector<Wire> start_wires_;
     std::deque<Inflow> inflows_;
+    std::deque<Snapshot> outflows_;
     std::deque<Snapshot> snapshots_;
     TripleBuffer<Mail> mailbox_;
     TripleBuffer<std::vector<std::byte>> pictures_;
