@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "runtime/station.hpp"
+
 namespace takt::modbus {
 namespace {
 
@@ -19,22 +21,22 @@ bool can_write(std::span<const Entry> entries, const Range& range) {
 
 }  // namespace
 
-Responder::Responder(const RegisterMap& map, PointAccess& points, std::string application)
-    : map_(map), points_(points), application_(std::move(application)) {
+Responder::Responder(RegisterMap map, std::shared_ptr<Generation> generation, Audit& audit)
+    : map_(std::move(map)), generation_(std::move(generation)), points_(generation_->points), audit_(audit) {
     for (std::size_t table = 0; table < watched_.size(); ++table) {
-        for (const Entry& entry : map.entries(static_cast<Table>(table))) {
-            watched_[table].push_back(points.watch(entry.point));
+        for (const Entry& entry : map_.entries(static_cast<Table>(table))) {
+            watched_[table].push_back(points_.watch(entry.point));
         }
     }
 }
 
-Responder::Exchange Responder::begin(std::span<const std::uint8_t> pdu, bool may_write) {
+Responder::Exchange Responder::begin(std::span<const std::uint8_t> pdu, const Peer& peer) {
     const std::uint8_t function = pdu[0];
     const auto refuse = [&](Exception exception) { return Exchange{exception_reply(function, exception)}; };
     if (function == identification_function) {
-        return {identification_reply(pdu, application_)};
+        return {identification_reply(pdu, generation_->application().name)};
     }
-    if (is_write(function) && !may_write) {
+    if (is_write(function) && !peer.may_write) {
         return refuse(Exception::illegal_function);
     }
     const Result<Request> parsed = parse_request(pdu);
@@ -45,7 +47,7 @@ Responder::Exchange Responder::begin(std::span<const std::uint8_t> pdu, bool may
     if (request.read && !is_mapped(*request.read)) {
         return refuse(Exception::illegal_address);
     }
-    const Result<PointAccess::Ticket> written = request.write ? write(request) : PointAccess::Ticket{};
+    const Result<PointAccess::Ticket> written = request.write ? write(request, peer) : PointAccess::Ticket{};
     if (const auto* exception = std::get_if<Exception>(&written)) {
         return refuse(*exception);
     }
@@ -70,11 +72,14 @@ bool Responder::is_mapped(const Range& range) const {
     return range.end() <= table_size && !map_.touching(range.table, range.address, range.count).empty();
 }
 
+std::vector<Value> Responder::values_of(Table table, std::span<const Entry> entries, PointAccess::Pending pending) {
+    const std::span<const PointAccess::Watched> watched = watched_[static_cast<std::size_t>(table)];
+    return points_.read(watched.subspan(entries.data() - map_.entries(table).data(), entries.size()), pending);
+}
+
 std::vector<Register> Responder::read(const Range& range, PointAccess::Pending pending) {
     const std::span<const Entry> entries = map_.touching(range.table, range.address, range.count);
-    const std::span<const PointAccess::Watched> watched = watched_[static_cast<std::size_t>(range.table)];
-    const std::vector<Value> values =
-        points_.read(watched.subspan(entries.data() - map_.entries(range.table).data(), entries.size()), pending);
+    const std::vector<Value> values = values_of(range.table, entries, pending);
 
     std::vector<Register> registers(range.count);
     for (std::size_t i = 0; i < entries.size(); ++i) {
@@ -88,10 +93,11 @@ std::vector<Register> Responder::read(const Range& range, PointAccess::Pending p
     return registers;
 }
 
-Result<PointAccess::Ticket> Responder::write(const Request& request) {
+Result<PointAccess::Ticket> Responder::write(const Request& request, const Peer& peer) {
     const Range& range = *request.write;
     const std::span<const Entry> entries = map_.touching(range.table, range.address, range.count);
-    if (!can_write(entries, range)) {
+    if (!can_write(entries, range) ||
+        std::ranges::any_of(entries, [&](const Entry& entry) { return points_.is_forced(entry.point); })) {
         return Exception::illegal_address;
     }
     std::vector<Register> registers = request.values;
@@ -107,6 +113,10 @@ Result<PointAccess::Ticket> Responder::write(const Request& request) {
             return Exception::illegal_value;
         }
         writes.push_back({&entry.point, *value});
+    }
+    const std::vector<Value> before = values_of(range.table, entries, PointAccess::Pending::all);
+    for (std::size_t i = 0; i < writes.size(); ++i) {
+        audit_.write(peer.name, writes[i].point->name, before[i], writes[i].value);
     }
     return points_.write(writes);
 }

@@ -1,10 +1,24 @@
 #pragma once
 
+#include <memory>
+
+#include "io/audit.hpp"
 #include "io/modbus/pdu.hpp"
 #include "io/modbus/register_map.hpp"
 #include "runtime/point_access.hpp"
 
+namespace takt {
+struct Generation;
+}
+
 namespace takt::modbus {
+
+/// Who asks.
+struct Peer {
+    /// For the audit log: `modbus 10.0.0.7`.
+    std::string name;
+    bool may_write = false;
+};
 
 /// Answers requests from the points of a map. It knows nothing of sockets.
 class Responder {
@@ -18,10 +32,10 @@ public:
         std::optional<Range> read;
     };
 
-    /// Has the map's points published, so it is made before the first scan.
-    Responder(const RegisterMap& map, PointAccess& points, std::string application);
+    /// Has the map's points published, so it is made before the generation's first scan.
+    Responder(RegisterMap map, std::shared_ptr<Generation> generation, Audit& audit);
 
-    Exchange begin(std::span<const std::uint8_t> pdu, bool may_write);
+    Exchange begin(std::span<const std::uint8_t> pdu, const Peer& peer);
 
     /// Whether a scan has taken the exchange's write, if it has one.
     bool is_ready(const Exchange& exchange);
@@ -31,12 +45,14 @@ public:
 
 private:
     bool is_mapped(const Range& range) const;
+    std::vector<Value> values_of(Table table, std::span<const Entry> entries, PointAccess::Pending pending);
     std::vector<Register> read(const Range& range, PointAccess::Pending pending);
-    Result<PointAccess::Ticket> write(const Request& request);
+    Result<PointAccess::Ticket> write(const Request& request, const Peer& peer);
 
-    const RegisterMap& map_;
+    RegisterMap map_;
+    std::shared_ptr<Generation> generation_;
     PointAccess& points_;
-    std::string application_;
+    Audit& audit_;
     /// For each table, in the order of its entries.
     std::array<std::vector<PointAccess::Watched>, table_names.size()> watched_;
 };

@@ -4,12 +4,15 @@
 #include <boost/asio/co_spawn.hpp>
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
+#include <boost/asio/packaged_task.hpp>
+#include <boost/asio/post.hpp>
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/use_awaitable.hpp>
 #include <boost/asio/write.hpp>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <future>
 #include <list>
 #include <thread>
 #include <utility>
@@ -34,29 +37,48 @@ Address address_of(const asio::ip::address& address) {
         .to_bytes();
 }
 
+/// An IPv4 client has the same name whether the server listens on IPv4 or on IPv6.
+std::string text_of(const asio::ip::address& address) {
+    const bool is_mapped = address.is_v6() && address.to_v6().is_v4_mapped();
+    return is_mapped ? asio::ip::make_address_v4(asio::ip::v4_mapped, address.to_v6()).to_string()
+                     : address.to_string();
+}
+
+/// What the sessions go by, and an online change replaces.
+struct Terms {
+    ServerSettings settings;
+    std::shared_ptr<Responder> responder;
+    /// How long online changes have held the server up. That time is counted against no client.
+    Time held{};
+
+    Time now() const { return monotonic_now() - held; }
+};
+
 /// One client's connection.
 class Session {
 public:
-    Session(tcp::socket socket, bool may_write, const ServerSettings& settings, Responder& responder)
+    Session(tcp::socket socket, const asio::ip::address& from, const Terms& terms)
         : socket_(std::move(socket)),
           timer_(socket_.get_executor()),
-          may_write_(may_write),
-          settings_(settings),
-          responder_(responder) {}
+          address_(address_of(from)),
+          peer_{"modbus " + text_of(from)},
+          terms_(terms) {
+        follow_terms();
+    }
 
     /// Answers request after request, until the connection fails, expires or loses its framing.
     asio::awaitable<void> serve() {
         for (;;) {
-            deadline_ = monotonic_now() + settings_.idle_timeout;
+            allow(&ServerSettings::idle_timeout);
             co_await fill(1);
-            deadline_ = monotonic_now() + settings_.frame_timeout;
+            allow(&ServerSettings::frame_timeout);
             co_await fill(header_size);
             const auto size = frame_size(std::span(buffer_).first<header_size>());
             if (!size) {
                 co_return;
             }
             co_await fill(*size);
-            last_request_ = monotonic_now();
+            last_request_ = terms_.now();
             const auto request = std::span(buffer_).first(*size);
             const Bytes reply = reply_frame(request, co_await answer(pdu_of(request)));
             co_await asio::async_write(socket_, asio::buffer(reply), asio::use_awaitable);
@@ -65,16 +87,26 @@ public:
         }
     }
 
+    void follow_terms() {
+        peer_.may_write = std::ranges::any_of(terms_.settings.writers,
+                                              [&](const Network& writers) { return writers.contains(address_); });
+    }
+
     void close() {
         boost::system::error_code ignored;
         std::ignore = socket_.close(ignored);
     }
 
     bool is_open() const { return socket_.is_open(); }
-    Time deadline() const { return deadline_; }
+    bool has_expired() const { return terms_.now() - waiting_since_ > terms_.settings.*timeout_; }
     Time last_request() const { return last_request_; }
 
 private:
+    void allow(Time ServerSettings::* timeout) {
+        timeout_ = timeout;
+        waiting_since_ = terms_.now();
+    }
+
     asio::awaitable<void> fill(std::size_t size) {
         while (filled_ < size) {
             filled_ += co_await socket_.async_read_some(asio::buffer(buffer_) + filled_, asio::use_awaitable);
@@ -82,41 +114,45 @@ private:
     }
 
     asio::awaitable<Bytes> answer(std::span<const std::uint8_t> pdu) {
-        Responder::Exchange exchange = responder_.begin(pdu, may_write_);
+        // An online change may come before the end. It has the old tasks take the write, which is then answered.
+        const std::shared_ptr<Responder> responder = terms_.responder;
+        Responder::Exchange exchange = responder->begin(pdu, peer_);
         // A scan makes no system call, so it cannot wake this thread.
-        while (!responder_.is_ready(exchange) && monotonic_now() < last_request_ + longest_wait_for_a_scan) {
+        while (!responder->is_ready(exchange) && terms_.now() < last_request_ + longest_wait_for_a_scan) {
             timer_.expires_after(1ms);
-            deadline_ = monotonic_now() + settings_.frame_timeout;
+            allow(&ServerSettings::frame_timeout);
             co_await timer_.async_wait(asio::use_awaitable);
         }
-        co_return responder_.finish(std::move(exchange));
+        co_return responder->finish(std::move(exchange));
     }
 
     tcp::socket socket_;
     asio::steady_timer timer_;
-    bool may_write_;
-    const ServerSettings& settings_;
-    Responder& responder_;
+    Address address_;
+    Peer peer_;
+    const Terms& terms_;
     std::array<std::uint8_t, longest_frame> buffer_{};
     std::size_t filled_ = 0;
-    Time deadline_ = Time::max();
-    Time last_request_ = monotonic_now();
+    Time ServerSettings::* timeout_ = &ServerSettings::idle_timeout;
+    Time waiting_since_ = terms_.now();
+    Time last_request_ = terms_.now();
 };
 
 }  // namespace
 
 class Server::Listener {
 public:
-    Listener(ServerSettings settings, Responder& responder) : settings_(std::move(settings)), responder_(responder) {
+    Listener(const ServerSettings& settings, std::shared_ptr<Responder> responder)
+        : endpoint_(settings.listen), terms_{settings, std::move(responder)} {
         try {
-            acceptor_ = tcp::acceptor(context_, {asio::ip::make_address(settings_.listen.host), settings_.listen.port});
+            acceptor_ = tcp::acceptor(context_, {asio::ip::make_address(endpoint_.host), endpoint_.port});
         } catch (const boost::system::system_error& error) {
             const bool taken = error.code() == asio::error::address_in_use;
-            throw std::runtime_error(fmt::format(
-                "the Modbus server cannot listen on {}: {}{}", settings_.listen.text(), error.code().message(),
-                taken ? "; stop the program that has the port, or change modbus: listen" : ""));
+            throw std::runtime_error(
+                fmt::format("the Modbus server cannot listen on {}: {}{}", endpoint_.text(), error.code().message(),
+                            taken ? "; stop the program that has the port, or change modbus: listen" : ""));
         }
-        settings_.listen.port = acceptor_.local_endpoint().port();
+        endpoint_.port = acceptor_.local_endpoint().port();
     }
 
     Listener(const Listener&) = delete;
@@ -139,7 +175,26 @@ public:
         set_name(thread_, "modbus");
     }
 
-    const Endpoint& endpoint() const { return settings_.listen; }
+    /// Leaves the old responder in `responder`, so that its generation is not freed on the server's thread.
+    bool change(const ServerSettings& settings, std::shared_ptr<Responder>& responder,
+                const std::function<bool()>& swap) {
+        const auto between_requests = [&] {
+            const Time begun = monotonic_now();
+            const bool has_swapped = swap();
+            terms_.held += monotonic_now() - begun;
+            if (has_swapped) {
+                terms_.settings = settings;
+                terms_.responder.swap(responder);
+                std::ranges::for_each(sessions_, &Session::follow_terms);
+                drop_idlest_beyond(settings.max_clients);
+            }
+            return has_swapped;
+        };
+        return thread_.joinable() ? asio::post(context_, std::packaged_task<bool()>(between_requests)).get()
+                                  : between_requests();
+    }
+
+    const Endpoint& endpoint() const { return endpoint_; }
 
 private:
     asio::awaitable<void> accept_clients() {
@@ -158,28 +213,28 @@ private:
 
     void admit(tcp::socket socket) {
         boost::system::error_code error;
-        const Address peer = address_of(socket.remote_endpoint(error).address());
+        const asio::ip::address from = socket.remote_endpoint(error).address();
         if (error || socket.set_option(tcp::no_delay(true), error)) {
             return;
         }
-        make_room();
-        const bool may_write =
-            std::ranges::any_of(settings_.writers, [&](const Network& writers) { return writers.contains(peer); });
-        const auto session = sessions_.emplace(sessions_.end(), std::move(socket), may_write, settings_, responder_);
+        const std::size_t most = terms_.settings.max_clients;
+        if (drop_idlest_beyond(most - 1) && !std::exchange(was_full_, true)) {
+            spdlog::warn("the Modbus server has {} clients; each new one drops the idlest", most);
+        }
+        const auto session = sessions_.emplace(sessions_.end(), std::move(socket), from, terms_);
         asio::co_spawn(context_, session->serve(),
                        [this, session](const std::exception_ptr& /*ending*/) { sessions_.erase(session); });
     }
 
-    void make_room() {
-        if (std::cmp_less(std::ranges::count_if(sessions_, &Session::is_open), settings_.max_clients)) {
-            return;
+    /// Returns whether there were more clients than that.
+    bool drop_idlest_beyond(std::size_t most) {
+        const auto open = static_cast<std::size_t>(std::ranges::count_if(sessions_, &Session::is_open));
+        for (std::size_t left = open; left > most; --left) {
+            std::ranges::min_element(sessions_, {}, [](const Session& session) {
+                return session.is_open() ? session.last_request() : Time::max();
+            })->close();
         }
-        std::ranges::min_element(sessions_, {}, [](const Session& session) {
-            return session.is_open() ? session.last_request() : Time::max();
-        })->close();
-        if (!std::exchange(was_full_, true)) {
-            spdlog::warn("the Modbus server has {} clients; each new one drops the idlest", settings_.max_clients);
-        }
+        return open > most;
     }
 
     asio::awaitable<void> expire_clients() {
@@ -187,17 +242,16 @@ private:
         for (;;) {
             timer.expires_after(100ms);
             co_await timer.async_wait(asio::use_awaitable);
-            const Time now = monotonic_now();
             for (Session& session : sessions_) {
-                if (session.deadline() < now) {
+                if (session.has_expired()) {
                     session.close();
                 }
             }
         }
     }
 
-    ServerSettings settings_;
-    Responder& responder_;
+    Endpoint endpoint_;
+    Terms terms_;
     asio::io_context context_{1};
     tcp::acceptor acceptor_{context_};
     std::list<Session> sessions_;
@@ -205,12 +259,17 @@ private:
     std::thread thread_;
 };
 
-Server::Server(const ServerSettings& settings, Responder& responder)
-    : listener_(std::make_unique<Listener>(settings, responder)) {}
+Server::Server(const ServerSettings& settings, std::shared_ptr<Responder> responder)
+    : listener_(std::make_unique<Listener>(settings, std::move(responder))) {}
 
 Server::~Server() = default;
 
 void Server::start() { listener_->start(); }
+
+bool Server::change(const ServerSettings& settings, std::shared_ptr<Responder> responder,
+                    const std::function<bool()>& swap) {
+    return listener_->change(settings, responder, swap);
+}
 
 Endpoint Server::endpoint() const { return listener_->endpoint(); }
 

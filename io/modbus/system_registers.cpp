@@ -1,7 +1,5 @@
 #include "io/modbus/system_registers.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace takt::modbus {
@@ -19,12 +17,16 @@ struct Slot {
 };
 
 // Clients rely on these addresses: add to them, and never move one.
-constexpr std::array<Slot, 5> system_slots{{
+constexpr std::array<Slot, 9> system_slots{{
     {0, "state", Type::UINT},
     {1, "heartbeat", Type::UINT},
     {2, "checksum", Type::UDINT},
     {4, "blocks_in_error", Type::UINT},
     {5, "tasks", Type::UINT},
+    {6, "forces", Type::UINT},
+    {7, "reloads", Type::UINT},
+    {8, "retain_fault", Type::UINT},
+    {9, "warm_start", Type::UINT},
 }};
 
 constexpr std::array<Slot, 9> task_slots{{
@@ -53,9 +55,8 @@ std::vector<Entry> system_registers(const Application& application, WordOrder or
 
     const auto add = [&](std::uint32_t base, std::string_view owner, std::span<const Slot> slots) {
         constexpr double microseconds_per_millisecond = 1000;
-        Diagnostics none;
         for (const Slot& slot : slots) {
-            Point point = find_point(application, {fmt::format("{}.{}", owner, slot.point)}, none).value();
+            Point point = system_point(application, owner, slot.point);
             const double scale = point.type == Type::TIME ? microseconds_per_millisecond : 1;
             entries.push_back({base + slot.offset, std::move(point), {slot.type, scale, order}});
         }

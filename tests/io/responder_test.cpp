@@ -24,10 +24,11 @@ Bytes bytes(std::string hex) {
 class Protocol : public testing::Test {
 protected:
     Bytes ask(const std::string& request, bool may_write = true) {
-        return responder.finish(responder.begin(bytes(request), may_write));
+        return responder.finish(responder.begin(bytes(request), {.may_write = may_write}));
     }
 
     Simulation sim{R"(
+name: boiler
 variables:
   SP: {type: REAL, init: 60, min: 0, max: 100}
   N: {type: INT, init: -2}
@@ -53,7 +54,8 @@ modbus:
   input: {0: PV, 2: {point: PV, word_order: CDAB}}
   coils: {0: A, 1: B, 2: W.0, 3: W.1, 9: B}
   discrete: {1: p.pid.STATUS.6})"};
-    Responder responder{sim.project.modbus->map, sim.points, "boiler"};
+    Audit audit;
+    Responder responder{sim.project.modbus->map, sim.generation, audit};
 };
 
 TEST_F(Protocol, ReadsEachTable) {
@@ -173,6 +175,27 @@ TEST_F(Protocol, AClientThatMayNotWriteMayStillRead) {
     EXPECT_EQ(ask("03 0002 0001", false), bytes("03 02 FFFE"));
 }
 
+TEST_F(Protocol, AWriteThatTouchesAForcedPointIsRefusedAsAWhole) {
+    const Point bit = point(sim.plc.application(), "W.1");
+    sim.points.adopt({{bit, Value(true)}});
+    EXPECT_EQ(ask("06 0004 0000"), bytes("86 02"));
+    EXPECT_EQ(ask("0F 0000 0004 01 01"), bytes("8F 02"));
+    EXPECT_EQ(ask("05 0002 FF00"), bytes("05 0002 FF00"));
+    sim.until(0s);
+    EXPECT_EQ(ask("01 0000 0004"), bytes("01 01 0E"));
+}
+
+TEST_F(Protocol, TheDiagnosticsShowForcesReloadsAndRetainedState) {
+    EXPECT_EQ(ask("04 EA66 0004"), bytes("04 08 0000 0000 0000 0000"));
+    Vitals& vitals = *sim.plc.vitals();
+    vitals.forces = 3;
+    vitals.reloads = 7;
+    vitals.is_warm = true;
+    EXPECT_EQ(ask("04 EA66 0004"), bytes("04 08 0003 0007 0000 0001"));
+    vitals.retain_fault = true;
+    EXPECT_EQ(ask("04 EA68 0001"), bytes("04 02 0001"));
+}
+
 TEST_F(Protocol, IdentifiesTheDevice) {
     EXPECT_EQ(ask("2B 0E 04 06"), bytes("2B 0E 04 82 00 00 01 06 06 626F696C6572"));
     EXPECT_EQ(ask("2B 0E 01 7F"), ask("2B 0E 01 00"));
@@ -199,7 +222,7 @@ TEST_F(Protocol, AnyBytesGetAWellFormedReply) {
         request.resize(1 + random() % 13);
         std::generate(request.begin() + 1, request.end(),
                       [&] { return random() % 2 == 0 ? 0 : random() % (i % 2 == 0 ? 5 : 256); });
-        const Bytes reply = responder.finish(responder.begin(request, true));
+        const Bytes reply = responder.finish(responder.begin(request, {.may_write = true}));
         ASSERT_EQ(reply[0] & 0x7F, request[0]);
         ASSERT_TRUE(reply[0] < 0x80 ? reply.size() <= 253 : reply.size() == 2);
     }

@@ -5,8 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "runtime/clock/scheduler.hpp"
-#include "runtime/point_access.hpp"
+#include "runtime/station.hpp"
 #include "tests/support/loading.hpp"
 
 namespace takt {
@@ -26,8 +25,9 @@ public:
     static void release();
 
     Project project;
-    std::shared_ptr<Plc> plc = std::make_shared<Plc>(project.application);
-    PointAccess points{*plc};
+    std::shared_ptr<Generation> generation = std::make_shared<Generation>(project.application);
+    std::shared_ptr<Plc> plc{generation, &generation->plc};
+    PointAccess& points = generation->points;
     std::optional<Scheduler> scheduler;
 };
 

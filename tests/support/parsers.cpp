@@ -134,7 +134,8 @@ void exercise_csv(std::string_view bytes) {
 void exercise_modbus(std::string_view bytes) {
     using namespace modbus;
     Simulation sim(small_plant);
-    Responder responder(sim.project.modbus->map, sim.points, "plant");
+    Audit audit;
+    Responder responder(sim.project.modbus->map, sim.generation, audit);
     const Bytes sent(bytes.begin(), bytes.end());
     for (std::span rest(sent); rest.size() >= header_size;) {
         const auto size = frame_size(rest.first<header_size>());
@@ -145,7 +146,7 @@ void exercise_modbus(std::string_view bytes) {
         const Bytes request(rest.data(), rest.data() + *size);
         rest = rest.subspan(*size);
         const bool may_write = request[0] != 0xFF;
-        Responder::Exchange exchange = responder.begin(pdu_of(request), may_write);
+        Responder::Exchange exchange = responder.begin(pdu_of(request), {.may_write = may_write});
         sim.simulator.step();
         const Bytes reply = reply_frame(request, responder.finish(std::move(exchange)));
         require(frame_size(std::span(reply).first<header_size>()) == reply.size(), "a reply is one whole frame");

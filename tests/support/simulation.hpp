@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "runtime/clock/simulator.hpp"
-#include "runtime/point_access.hpp"
+#include "runtime/station.hpp"
 #include "tests/support/loading.hpp"
 
 namespace takt {
@@ -25,8 +25,9 @@ public:
     std::vector<double> trace(const std::string& name, int instants);
 
     Project project;
-    Plc plc{project.application};
-    PointAccess points{plc};
+    std::shared_ptr<Generation> generation = std::make_shared<Generation>(project.application);
+    Plc& plc = generation->plc;
+    PointAccess& points = generation->points;
     Simulator simulator{plc};
 };
 
