@@ -15,15 +15,16 @@ class ChannelError : public std::runtime_error {
 };
 
 /// The driver for a local `Card`, which is opened from the settings, and reads and writes one channel at a time.
+/// One that claims its channels has `release_unused` as well.
 template <class Card>
 class CardDriver : public Driver {
 public:
-    explicit CardDriver(const DeviceSettings& device) : device_(device) {}
+    explicit CardDriver(const DeviceSettings& device) : device_(&device) {}
 
     std::string read(std::span<Sample> inputs) override {
         std::ranges::fill(inputs, Sample{0, Quality::refused});
         const Outcome outcome =
-            each(device_.inputs, [&](const Address& address, std::size_t i) { inputs[i] = card_->read(address); });
+            each(device_->inputs, [&](const Address& address, std::size_t i) { inputs[i] = card_->read(address); });
         // Closing a card can disturb its outputs, so it is opened anew only when nothing on it works.
         if (!outcome.any_worked && !outputs_work_ && !(outcome.refusal.empty() && write_refusal_.empty())) {
             card_.reset();
@@ -34,7 +35,7 @@ public:
 
     std::string write(std::span<const std::optional<Number>> outputs) override {
         bool any_written = false;
-        const Outcome outcome = each(device_.outputs, [&](const Address& address, std::size_t i) {
+        const Outcome outcome = each(device_->outputs, [&](const Address& address, std::size_t i) {
             if (outputs[i]) {
                 card_->write(address, *outputs[i]);
                 any_written = true;
@@ -43,6 +44,15 @@ public:
         write_refusal_ = outcome.refusal;
         outputs_work_ = any_written || (outputs_work_ && write_refusal_.empty());
         return write_refusal_;
+    }
+
+    void change(const DeviceSettings& device) override {
+        device_ = &device;
+        if constexpr (requires { card_->release_unused(device); }) {
+            if (card_) {
+                card_->release_unused(device);
+            }
+        }
     }
 
 private:
@@ -55,7 +65,7 @@ private:
 
     Outcome each(const std::vector<ChannelSettings>& channels, auto use) {
         if (!card_) {
-            card_.emplace(device_.location);
+            card_.emplace(device_->location);
         }
         Outcome outcome;
         for (std::size_t i = 0; i < channels.size(); ++i) {
@@ -69,7 +79,7 @@ private:
         return outcome;
     }
 
-    const DeviceSettings& device_;
+    const DeviceSettings* device_;
     std::optional<Card> card_;
     bool outputs_work_ = false;
     std::string write_refusal_;

@@ -3,7 +3,6 @@
 #include <gpiod.h>
 
 #include <cerrno>
-#include <map>
 
 #include "io/analog/card_driver.hpp"
 #include "io/analog/drivers.hpp"
@@ -46,11 +45,33 @@ public:
         }
     }
 
+    void release_unused(const DeviceSettings& device) {
+        std::erase_if(claims_, [&](const Claim& claim) {
+            const auto& channels =
+                claim.direction == GPIOD_LINE_REQUEST_DIRECTION_INPUT ? device.inputs : device.outputs;
+            const bool is_unused = std::ranges::none_of(channels, [&](const ChannelSettings& channel) {
+                return std::get<Address>(channel.address) == claim.address;
+            });
+            if (is_unused) {
+                gpiod_line_release(claim.line);
+            }
+            return is_unused;
+        });
+    }
+
 private:
+    struct Claim {
+        Address address;
+        int direction;
+        gpiod_line* line;
+    };
+
     /// Claiming an output drives it, so that waits for the first value, and starts with it.
     gpiod_line* claim(const Address& address, int direction, int level) {
-        if (const auto claimed = lines_.find(&address); claimed != lines_.end()) {
-            return claimed->second;
+        for (const Claim& claim : claims_) {
+            if (claim.address == address && claim.direction == direction) {
+                return claim.line;
+            }
         }
         const std::string& name = address.line;
         const auto offset = number_from<unsigned>(name);
@@ -60,11 +81,12 @@ private:
         if (line == nullptr || gpiod_line_request(line, &request, level) < 0) {
             throw ChannelError(fmt::format("cannot claim line {}: {}", name, last_error()));
         }
-        return lines_[&address] = line;
+        claims_.push_back({address, direction, line});
+        return line;
     }
 
     std::unique_ptr<gpiod_chip, void (*)(gpiod_chip*)> chip_;
-    std::map<const Address*, gpiod_line*> lines_;
+    std::vector<Claim> claims_;
 };
 
 }  // namespace

@@ -104,27 +104,6 @@ private:
         }
     }
 
-    /// The places on its link that an output writes.
-    static std::vector<std::string> places_of(const DeviceSettings& device, const ChannelSettings& output) {
-        if (const auto* iio = std::get_if<IioAddress>(&output.address)) {
-            return {iio->channel};
-        }
-        if (const auto* comedi = std::get_if<ComediAddress>(&output.address)) {
-            return {fmt::format("{} {}", comedi->subdevice.value_or(~0U), comedi->channel)};
-        }
-        if (const auto* gpio = std::get_if<GpioAddress>(&output.address)) {
-            return {gpio->line};
-        }
-        const auto& address = std::get<ModbusAddress>(output.address);
-        const std::uint32_t first = 16 * address.address + address.bit.value_or(0);
-        const std::uint32_t bits = address.bit || !address.as ? 1 : 16 * address.range().count;
-        std::vector<std::string> places(bits);
-        std::ranges::generate(places, [&, bit = first]() mutable {
-            return fmt::format("{} {} {}", device.modbus.unit, static_cast<int>(address.table), bit++);
-        });
-        return places;
-    }
-
     void claim(const DeviceSettings& device, const ChannelSettings& output) {
         for (std::string& place : places_of(device, output)) {
             const auto [owner, is_new] = claimed_.try_emplace({device.link(), std::move(place)}, output.point.value);
@@ -169,6 +148,26 @@ std::vector<Device> bind_devices(const std::vector<DeviceSettings>& settings, co
     std::ranges::transform(settings, std::back_inserter(devices),
                            [&](const auto& device) { return binder.bind(device); });
     return devices;
+}
+
+std::vector<std::string> places_of(const DeviceSettings& device, const ChannelSettings& output) {
+    if (const auto* iio = std::get_if<IioAddress>(&output.address)) {
+        return {iio->channel};
+    }
+    if (const auto* comedi = std::get_if<ComediAddress>(&output.address)) {
+        return {fmt::format("{} {}", comedi->subdevice.value_or(~0U), comedi->channel)};
+    }
+    if (const auto* gpio = std::get_if<GpioAddress>(&output.address)) {
+        return {gpio->line};
+    }
+    const auto& address = std::get<ModbusAddress>(output.address);
+    const std::uint32_t first = 16 * address.address + address.bit.value_or(0);
+    const std::uint32_t bits = address.bit || !address.as ? 1 : 16 * address.range().count;
+    std::vector<std::string> places(bits);
+    std::ranges::generate(places, [&, bit = first]() mutable {
+        return fmt::format("{} {} {}", device.modbus.unit, static_cast<int>(address.table), bit++);
+    });
+    return places;
 }
 
 std::vector<std::vector<const Device*>> group_by_link(const std::vector<Device>& devices) {

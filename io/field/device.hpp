@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "io/field/driver.hpp"
@@ -38,6 +39,26 @@ struct Device {
 
 std::vector<Device> bind_devices(const std::vector<DeviceSettings>& settings, const Application& application,
                                  Diagnostics& diagnostics);
+
+/// The places on its link that an output writes: a channel, a line, or each of its bits in a Modbus unit.
+std::vector<std::string> places_of(const DeviceSettings& device, const ChannelSettings& output);
+
+/// From an item for each of the channels `from`, one for each of `to`: that with the same address, or else an empty
+/// one.
+template <class T>
+std::vector<T> by_address(const std::vector<T>& items, const std::vector<ChannelSettings>& from,
+                          const std::vector<ChannelSettings>& to) {
+    std::vector<T> matched(to.size());
+    for (std::size_t i = 0; i < to.size(); ++i) {
+        const bool is_in_place = i < from.size() && from[i].address == to[i].address;
+        const std::size_t index =
+            is_in_place ? i : std::ranges::find(from, to[i].address, &ChannelSettings::address) - from.begin();
+        if (index < from.size()) {
+            matched[i] = items[index];
+        }
+    }
+    return matched;
+}
 
 /// The devices of each link, in file order.
 std::vector<std::vector<const Device*>> group_by_link(const std::vector<Device>& devices);

@@ -31,18 +31,14 @@ Factory local_factory([[maybe_unused]] DriverKind kind) {
 
 bool is_built_in(DriverKind kind) { return is_modbus(kind) || local_factory(kind) != nullptr; }
 
-std::vector<std::unique_ptr<Driver>> make_drivers(std::span<const DeviceSettings* const> devices) {
-    std::vector<std::unique_ptr<Driver>> drivers;
-    std::shared_ptr<modbus::ClientLink> link;
-    for (const DeviceSettings* device : devices) {
-        if (const Factory make = local_factory(device->driver)) {
-            drivers.push_back(make(*device));
-        } else {
-            link = link ? link : std::make_shared<modbus::ClientLink>(*device);
-            drivers.push_back(std::make_unique<modbus::Client>(*device, link));
-        }
+std::unique_ptr<Driver> DriverFactory::make(const DeviceSettings& device) {
+    if (const Factory make_local = local_factory(device.driver)) {
+        return make_local(device);
     }
-    return drivers;
+    if (!link_) {
+        link_ = std::make_shared<modbus::ClientLink>(device);
+    }
+    return std::make_unique<modbus::Client>(device, link_);
 }
 
 }  // namespace takt::field

@@ -6,6 +6,10 @@
 
 #include "io/field/settings.hpp"
 
+namespace takt::modbus {
+class ClientLink;
+}
+
 namespace takt::field {
 
 /// The device as a whole did not answer, or answered nonsense.
@@ -38,13 +42,24 @@ public:
     /// Writes the outputs that have a raw value.
     virtual std::string write(std::span<const std::optional<Number>> outputs) = 0;
 
+    /// Goes on with other channels of the same device. What stays is not disturbed, and the rest is released. The old
+    /// settings are not used again.
+    virtual void change(const DeviceSettings& device) = 0;
+
     /// Changes whenever the link was opened anew, perhaps for another device on it.
     virtual Ulint openings() const { return 0; }
 };
 
 bool is_built_in(DriverKind kind);
 
-/// A driver for each of the devices of one link. They keep references to the settings.
-std::vector<std::unique_ptr<Driver>> make_drivers(std::span<const DeviceSettings* const> devices);
+/// Makes the drivers of one link, and keeps what they share.
+class DriverFactory {
+public:
+    /// The driver keeps a reference to the settings.
+    std::unique_ptr<Driver> make(const DeviceSettings& device);
+
+private:
+    std::shared_ptr<modbus::ClientLink> link_;
+};
 
 }  // namespace takt::field

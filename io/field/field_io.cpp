@@ -1,121 +1,167 @@
 #include "io/field/field_io.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <algorithm>
-#include <future>
-#include <list>
+#include <utility>
 
-#include "io/field/poller.hpp"
-#include "runtime/clock/realtime.hpp"
+#include "blocks/core/names.hpp"
+#include "io/field/link.hpp"
 
 namespace takt::field {
+namespace {
 
 using namespace std::chrono_literals;
 
-/// The devices that share a connection or a wire, and their thread.
-class FieldIo::Link {
+bool is_same_link(const DeviceSettings& a, const DeviceSettings& b) {
+    return a.driver == b.driver && a.link() == b.link() && a.modbus.serial == b.modbus.serial;
+}
+
+/// A name that has gone to another unit keeps nothing of the first one's.
+std::shared_ptr<Terminal> terminal_for(const DeviceSettings& device, const Link* link) {
+    for (const Link::Member& member : link != nullptr ? std::span(link->members()) : std::span<const Link::Member>{}) {
+        const DeviceSettings& old = member.device->settings;
+        if (same_name(old.name.value, device.name.value) && old.driver == device.driver &&
+            old.modbus.unit == device.modbus.unit) {
+            return member.terminal;
+        }
+    }
+    return std::make_shared<Terminal>();
+}
+
+}  // namespace
+
+/// The links of a generation that is about to run. Its inputs are fed for as long as the plan lasts.
+class FieldIo::Plan {
 public:
-    Link(const std::vector<const Device*>& devices, Plc& plc, PointAccess& points)
-        : name_(devices.front()->settings.link()) {
-        std::vector<const DeviceSettings*> settings;
-        for (const Device* device : devices) {
-            settings.push_back(&device->settings);
-            worst_round_ += 2 * (device->settings.retries + 1) * device->settings.timeout;
-        }
-        auto drivers = make_drivers(settings);
-        for (std::size_t i = 0; i < devices.size(); ++i) {
-            const Time stale_after = settings[i]->stale_after.value_or(2 * settings[i]->poll + worst_round_);
-            pollers_.emplace_back(*devices[i], std::move(drivers[i]), stale_after, plc, points);
-        }
-    }
+    struct Entry {
+        /// The link that it keeps, if any.
+        Link* link;
+        Link::Members members;
+    };
 
-    Link(const Link&) = delete;
-    Link& operator=(const Link&) = delete;
-
-    ~Link() {
-        ask_to_stop();
-        if (thread_.joinable()) {
-            thread_.join();
-        }
-    }
-
-    void start() {
-        thread_ = std::thread(&Link::run, this);
-        set_name(thread_, "field");
-    }
-
-    void wait_for_first_round(std::chrono::steady_clock::time_point limit) const {
-        first_round_done_.wait_until(limit);
-    }
-
-    void ask_to_stop() { alarm_.cancel(); }
-
-    bool wait_until_stopped(std::chrono::steady_clock::time_point asked) {
-        // It may be in the middle of a poll, and then has a round of fallbacks to write.
-        if (thread_.joinable() && has_stopped_.wait_until(asked + 2 * worst_round_) != std::future_status::ready) {
-            spdlog::error("the driver for {} hangs, and has not written its fallbacks", name_);
-            return false;
-        }
-        return true;
-    }
-
-private:
-    void run() {
-        // The fallbacks follow a HALT within this time, however long the poll.
-        constexpr Time longest_sleep = 20ms;
-        std::ranges::for_each(pollers_, &Poller::poll);
-        first_round_.set_value();
-        for (;;) {
-            Poller& next = *std::ranges::min_element(pollers_, {}, &Poller::due);
-            if (!alarm_.sleep_until(std::min(next.due(), monotonic_now() + longest_sleep))) {
-                break;
-            }
-            if (next.due() <= monotonic_now()) {
-                next.poll();
+    Plan(std::vector<Device> devices, const std::vector<std::unique_ptr<Link>>& links) {
+        for (const auto& group : group_by_link(devices)) {
+            const auto kept = std::ranges::find_if(links, [&](const auto& link) {
+                return is_same_link(link->members().front().device->settings, group.front()->settings);
+            });
+            Entry& entry = entries.emplace_back(kept != links.end() ? kept->get() : nullptr);
+            for (const Device* each : group) {
+                auto device = std::make_shared<const Device>(std::move(devices[each - devices.data()]));
+                entry.members.push_back({device, terminal_for(device->settings, entry.link)});
             }
         }
-        // Devices that answer have the nearest polls, and get their fallbacks first.
-        pollers_.sort([](const Poller& a, const Poller& b) { return a.due() < b.due(); });
-        std::ranges::for_each(pollers_, &Poller::shut_down);
-        stopped_.set_value();
     }
 
-    std::string name_;
-    /// A generous bound on polling every device once, with each try timing out.
-    Time worst_round_ = 1s;
-    std::list<Poller> pollers_;
-    Alarm alarm_;
-    std::promise<void> first_round_;
-    std::future<void> first_round_done_ = first_round_.get_future();
-    std::promise<void> stopped_;
-    std::future<void> has_stopped_ = stopped_.get_future();
-    std::thread thread_;
+    Plan(const Plan&) = delete;
+    Plan& operator=(const Plan&) = delete;
+
+    ~Plan() {
+        for (const Entry& entry : entries) {
+            for (const Link::Member& member : entry.members) {
+                member.terminal->cancel();
+            }
+        }
+    }
+
+    void prepare(std::shared_ptr<Generation> generation) const {
+        for (const Entry& entry : entries) {
+            const Time worst_round = Link::worst_round(entry.members);
+            for (const auto& [device, terminal] : entry.members) {
+                const DeviceSettings& settings = device->settings;
+                terminal->prepare(device, settings.stale_after.value_or(2 * settings.poll + worst_round), generation);
+            }
+        }
+    }
+
+    /// The terminals of devices that are gone have nothing prepared, and so let go of their generation.
+    void commit(const std::vector<std::unique_ptr<Link>>& links) const {
+        std::set<Terminal*> terminals;
+        const auto add = [&](const Link::Members& members) {
+            for (const Link::Member& member : members) {
+                terminals.insert(member.terminal.get());
+            }
+        };
+        std::ranges::for_each(links, add, &Link::members);
+        std::ranges::for_each(entries, add, &Entry::members);
+        std::ranges::for_each(terminals, &Terminal::commit);
+    }
+
+    std::vector<Entry> entries;
 };
 
-FieldIo::FieldIo(std::vector<Device> devices, Plc& plc, PointAccess& points) : devices_(std::move(devices)) {
-    for (const auto& link : group_by_link(devices_)) {
-        links_.push_back(std::make_unique<Link>(link, plc, points));
+FieldIo::FieldIo(std::vector<Device> devices, std::shared_ptr<Generation> generation) {
+    const Plan plan(std::move(devices), links_);
+    plan.prepare(std::move(generation));
+    plan.commit(links_);
+    for (const Plan::Entry& entry : plan.entries) {
+        links_.push_back(std::make_unique<Link>(entry.members));
     }
 }
 
 FieldIo::~FieldIo() = default;
 
 void FieldIo::start() {
-    const auto limit = std::chrono::steady_clock::now() + 5s;
-    std::ranges::for_each(links_, &Link::start);
+    const Time limit = monotonic_now() + 5s;
+    for (const auto& link : links_) {
+        link->start();
+    }
     for (const auto& link : links_) {
         link->wait_for_first_round(limit);
     }
 }
 
-bool FieldIo::stop() {
-    const auto asked = std::chrono::steady_clock::now();
-    std::ranges::for_each(links_, &Link::ask_to_stop);
-    if (std::ranges::count_if(links_, [&](const auto& link) { return !link->wait_until_stopped(asked); }) > 0) {
+DeviceChanges FieldIo::changes_to(const std::vector<Device>& devices) const {
+    std::vector<const DeviceSettings*> from;
+    for (const auto& link : links_) {
+        for (const Link::Member& member : link->members()) {
+            from.push_back(&member.device->settings);
+        }
+    }
+    return compare_devices(from, devices);
+}
+
+bool FieldIo::change(std::vector<Device> devices, std::shared_ptr<Generation> next, const std::function<bool()>& swap) {
+    const Plan plan(std::move(devices), links_);
+    plan.prepare(std::move(next));
+    if (!swap()) {
         return false;
     }
-    links_.clear();
+    plan.commit(links_);
+
+    std::erase_if(leaving_, [](const auto& link) { return link->ask_to_stop().has_stopped(); });
+    for (auto& link : std::exchange(links_, {})) {
+        if (const auto entry = std::ranges::find(plan.entries, link.get(), &Plan::Entry::link);
+            entry != plan.entries.end()) {
+            links_.emplace_back(std::move(link))->change(entry->members);
+        } else {
+            leaving_.emplace_back(std::move(link))->change({});
+            leaving_.back()->ask_to_stop();
+        }
+    }
+    for (const Plan::Entry& entry : plan.entries) {
+        if (entry.link == nullptr) {
+            open(std::make_unique<Link>(entry.members));
+        }
+    }
+    return true;
+}
+
+void FieldIo::open(std::unique_ptr<Link> link) {
+    std::vector<Link::Ending> predecessors;
+    for (const auto& old : leaving_) {
+        if (old->driver() == link->driver()) {
+            predecessors.push_back(old->ask_to_stop());
+        }
+    }
+    links_.emplace_back(std::move(link))->start(std::move(predecessors));
+}
+
+bool FieldIo::stop() {
+    std::ranges::move(std::exchange(links_, {}), std::back_inserter(leaving_));
+    std::ranges::for_each(leaving_, &Link::ask_to_stop);
+    if (std::ranges::count_if(leaving_, [](const auto& link) { return !link->wait_until_stopped(); }) > 0) {
+        return false;
+    }
+    leaving_.clear();
     return true;
 }
 

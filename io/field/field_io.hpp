@@ -1,18 +1,25 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
-#include "io/field/device.hpp"
-#include "runtime/point_access.hpp"
+#include "io/field/device_changes.hpp"
+
+namespace takt {
+struct Generation;
+}
 
 namespace takt::field {
 
+class Link;
+
 /// Polls the devices, on a thread for each link, so that a dead link holds up neither a scan nor another link.
+/// It is for one thread.
 class FieldIo {
 public:
-    /// Before the first scan. It opens nothing yet.
-    FieldIo(std::vector<Device> devices, Plc& plc, PointAccess& points);
+    /// Before the generation's first scan. It opens nothing yet.
+    FieldIo(std::vector<Device> devices, std::shared_ptr<Generation> generation);
     FieldIo(const FieldIo&) = delete;
     FieldIo& operator=(const FieldIo&) = delete;
     ~FieldIo();
@@ -20,15 +27,25 @@ public:
     /// Begins to poll, and returns when each device has been tried once, or after five seconds.
     void start();
 
+    /// How these devices differ from those that it has.
+    DeviceChanges changes_to(const std::vector<Device>& devices) const;
+
+    /// Goes over to the devices of `next`, if `swap` succeeds in putting that in the running generation's place.
+    /// Polls go on meanwhile, and it waits for none. Only after `start`.
+    bool change(std::vector<Device> devices, std::shared_ptr<Generation> next, const std::function<bool()>& swap);
+
     /// Has the fallbacks written, once the PLC has left RUN. Returns false if a driver hangs, in which case the
     /// destructor would hang too.
     bool stop();
 
 private:
-    class Link;
+    class Plan;
 
-    std::vector<Device> devices_;
+    void open(std::unique_ptr<Link> link);
+
     std::vector<std::unique_ptr<Link>> links_;
+    /// Those that a change has removed, and that may still be writing their fallbacks.
+    std::vector<std::unique_ptr<Link>> leaving_;
 };
 
 }  // namespace takt::field

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/field/device_changes.hpp"
 #include "runtime/clock/realtime.hpp"
-#include "runtime/plc.hpp"
 
 namespace takt::field {
 namespace {
@@ -16,61 +16,30 @@ using namespace std::chrono_literals;
 /// A device that comes and goes must not flood the log.
 constexpr Time least_time_between_logs = 1s;
 
-/// In the order in which `Poller::publish` gives their values.
-std::vector<Feed::Entry> entries_of(const Device& device, const Application& application) {
-    std::vector<Feed::Entry> entries;
-    for (const Channel& input : device.inputs) {
-        entries.push_back({input.point, input.substitute});
-        entries.push_back({*input.good, Value(false)});
-        if (input.quality) {
-            entries.push_back({*input.quality, Value(static_cast<Usint>(Quality::no_reading))});
-        }
-    }
-    const DevicePoints stale{.state = DevicePoints::failed};
-    for_each_item<DevicePoints>([&](const auto& item) {
-        const Value value(stale.*item.pointer);
-        const bool is_count = value.type() == Type::UDINT || value.type() == Type::TIME;
-        entries.push_back({system_point(application, "sys." + device.settings.name.value, item.text.name),
-                           is_count ? std::nullopt : std::optional(value)});
-    });
-    return entries;
+/// The raw value of an output's fallback, unless that is `hold`.
+std::optional<Number> fallback_of(const Device& device, std::size_t output) {
+    const std::optional<Value>& fallback = device.outputs[output].substitute;
+    return fallback ? std::optional(device.raw_for(output, *fallback)) : std::nullopt;
 }
 
 }  // namespace
 
-Poller::Poller(const Device& device, std::unique_ptr<Driver> driver, Time stale_after, Plc& plc, PointAccess& points)
-    : device_(device),
-      driver_(std::move(driver)),
-      stale_after_(stale_after),
-      plc_(plc),
-      points_(points),
-      feed_(plc, entries_of(device, plc.application())),
-      samples_(device.inputs.size()),
-      qualities_(device.inputs.size(), Quality::no_reading),
-      has_scanned_(device.outputs.size()),
-      written_(device.outputs.size()) {
-    const Application& application = plc.application();
-    for (const Channel& input : device.inputs) {
-        const Cell cell = input.point.cells.front();
-        values_.push_back(Value::load(cell.type, plc.task(cell.task).image() + cell.offset));
-    }
-    for (const Channel& output : device.outputs) {
-        const std::uint32_t task = output.point.cells.front().task;
-        watched_.push_back(points.watch(output.point));
-        watched_.push_back(points.watch(
-            system_point(application, "sys." + application.tasks[task == system_task ? 0 : task].name, "scans")));
-    }
-}
+Poller::Poller(std::shared_ptr<const Device> device, std::shared_ptr<Terminal> terminal, DriverFactory& drivers)
+    : device_(std::move(device)),
+      terminal_(std::move(terminal)),
+      driver_(drivers.make(device_->settings)),
+      samples_(device_->inputs.size()),
+      is_driven_(device_->outputs.size()),
+      written_(device_->outputs.size()),
+      due_(monotonic_now()) {}
 
-Time Poller::due() const {
-    return plc_.state() != served_state_ && health_.state != DevicePoints::failed ? Time{} : due_;
-}
+Time Poller::due() const { return health_.state != DevicePoints::failed && terminal_->is_urgent() ? Time{} : due_; }
 
 void Poller::poll() {
-    const DeviceSettings& settings = device_.settings;
+    const DeviceSettings& settings = device_->settings;
     const Time begun = monotonic_now();
     const std::string trouble = exchange(true);
-    publish();
+    terminal_->show({device_, samples_, health_});
     log(trouble);
     const Time now = monotonic_now();
     if (health_.state == DevicePoints::failed) {
@@ -84,8 +53,57 @@ void Poller::poll() {
 }
 
 void Poller::shut_down() {
-    if (const std::string trouble = device_.outputs.empty() ? "" : exchange(false); !trouble.empty()) {
-        spdlog::error("device {}: the fallbacks were not written: {}", device_.settings.name.value, trouble);
+    if (const std::string trouble = device_->outputs.empty() && !has_orphans() ? "" : exchange(false);
+        !trouble.empty()) {
+        spdlog::error("device {}: the fallbacks were not written: {}", device_->settings.name.value, trouble);
+    }
+}
+
+void Poller::list_driven(Places& places) const {
+    const DeviceSettings& settings = (has_orphans() ? with_orphans_ : device_)->settings;
+    for (std::size_t i = 0; i < settings.outputs.size(); ++i) {
+        if (is_driven(i)) {
+            std::ranges::move(places_of(settings, settings.outputs[i]), std::inserter(places, places.end()));
+        }
+    }
+}
+
+void Poller::change(std::shared_ptr<const Device> device, const Places& outputs) {
+    const Device& old = has_orphans() ? *with_orphans_ : *device_;
+    std::shared_ptr<Device> with_orphans;
+    for (std::size_t i = 0; i < old.outputs.size(); ++i) {
+        const ChannelSettings& output = old.settings.outputs[i];
+        const auto stays = [&](const std::string& place) { return outputs.contains(place); };
+        if (is_driven(i) && output.substitute && !std::ranges::all_of(places_of(old.settings, output), stays)) {
+            with_orphans = with_orphans ? with_orphans : std::make_shared<Device>(*device);
+            with_orphans->settings.outputs.push_back(output);
+            with_orphans->outputs.push_back(old.outputs[i]);
+        }
+    }
+    if (!same_settings(device_->settings, device->settings)) {
+        // One that gives up outputs goes first, as another device may be about to take them.
+        due_ = with_orphans && health_.state != DevicePoints::failed ? Time{} : std::min(due_, monotonic_now());
+    }
+    samples_.assign(device->inputs.size(), {});
+    is_driven_.assign(device->outputs.size(), false);
+    written_ = by_address(written_, device_->settings.outputs, device->settings.outputs);
+    driver_->change(with_orphans ? with_orphans->settings : device->settings);
+    device_ = std::move(device);
+    with_orphans_ = std::move(with_orphans);
+}
+
+void Poller::remove(const Places& outputs) {
+    Device bare{device_->settings};
+    bare.settings.inputs.clear();
+    bare.settings.outputs.clear();
+    change(std::make_shared<const Device>(std::move(bare)), outputs);
+}
+
+void Poller::inherit(const Places& driven) {
+    const DeviceSettings& settings = device_->settings;
+    for (std::size_t i = 0; i < settings.outputs.size(); ++i) {
+        is_driven_[i] = std::ranges::any_of(places_of(settings, settings.outputs[i]),
+                                            [&](const std::string& place) { return driven.contains(place); });
     }
 }
 
@@ -93,9 +111,10 @@ std::string Poller::exchange(bool also_read) {
     // A device that is known to be dead costs its link one timeout, and no more.
     const bool was_answering = health_.state == DevicePoints::ok || health_.state == DevicePoints::degraded;
     std::string trouble;
-    for (int tries = was_answering ? device_.settings.retries + 1 : 1; tries > 0; --tries) {
+    for (int tries = was_answering ? device_->settings.retries + 1 : 1; tries > 0; --tries) {
         try {
             const Time begun = monotonic_now();
+            release_orphans();
             const std::string unwritten = write_outputs();
             const std::string unread = also_read ? driver_->read(samples_) : "";
             trouble = unwritten.empty() ? unread : unwritten;
@@ -121,69 +140,66 @@ std::string Poller::exchange(bool also_read) {
     return trouble;
 }
 
+void Poller::release_orphans() {
+    if (!has_orphans()) {
+        return;
+    }
+    Raws fallbacks(with_orphans_->outputs.size());
+    for (std::size_t i = device_->outputs.size(); i < fallbacks.size(); ++i) {
+        fallbacks[i] = fallback_of(*with_orphans_, i);
+    }
+    if (const std::string refusal = driver_->write(fallbacks); !refusal.empty()) {
+        spdlog::error("device {}: the fallback of a removed output was refused: {}", device_->settings.name.value,
+                      refusal);
+    }
+    driver_->change(device_->settings);
+    with_orphans_.reset();
+}
+
 std::string Poller::write_outputs() {
     if (std::exchange(openings_, driver_->openings()) != driver_->openings() ||
-        device_.settings.write == WriteMode::cyclic) {
+        device_->settings.write == WriteMode::cyclic) {
         std::ranges::fill(written_, std::nullopt);
     }
-    const std::vector<std::optional<Number>> wanted = wanted_outputs();
-    std::vector<std::optional<Number>> changes(wanted.size());
+    const Raws wanted = wanted_outputs();
+    Raws changes(wanted.size());
     std::ranges::transform(wanted, written_, changes.begin(),
                            [](const auto& now, const auto& before) { return now != before ? now : std::nullopt; });
     const bool knew_nothing = changes == wanted;
     std::string refusal = driver_->write(changes);
-    written_ = refusal.empty() ? wanted : decltype(written_)(wanted.size());
+    written_ = refusal.empty() ? wanted : Raws(wanted.size());
     // A link that opened for this very write has had every output.
     openings_ = knew_nothing ? driver_->openings() : openings_;
     return refusal;
 }
 
-std::vector<std::optional<Number>> Poller::wanted_outputs() {
-    // A write from outside reaches the plant only through a scan, which may limit it.
-    const std::vector<Value> values = points_.read(watched_, PointAccess::Pending::none);
-    served_state_ = plc_.state();
-    std::vector<std::optional<Number>> wanted(device_.outputs.size());
-    for (std::size_t i = 0; i < wanted.size(); ++i) {
-        has_scanned_[i] = has_scanned_[i] || values[2 * i + 1].bits() > 0;
-        const std::optional<Value>& fallback = device_.outputs[i].substitute;
-        if (served_state_ != State::RUN && fallback && (has_scanned_[i] || served_state_ == State::HALT)) {
-            wanted[i] = device_.raw_for(i, *fallback);
-        } else if (has_scanned_[i]) {
-            wanted[i] = device_.raw_for(i, values[2 * i]);
-        }
+Poller::Raws Poller::wanted_outputs() {
+    Raws wanted;
+    for (const auto& [raw, falls_back, is_halted] : terminal_->demands(*device_)) {
+        const std::size_t i = wanted.size();
+        // An output that Takt has never driven is left alone in STOP, which is also the state before the first scan.
+        const auto fallback =
+            falls_back && (is_driven_[i] || raw || is_halted) ? fallback_of(*device_, i) : std::nullopt;
+        wanted.push_back(fallback ? fallback : raw);
+        is_driven_[i] = is_driven_[i] || wanted[i];
     }
     return wanted;
 }
 
-void Poller::publish() {
-    std::vector<Value> all;
+std::string Poller::verdict_on_inputs() const {
     for (std::size_t i = 0; i < samples_.size(); ++i) {
-        const Channel& input = device_.inputs[i];
-        const auto [quality, value] = device_.interpret(i, samples_[i]);
-        qualities_[i] = quality;
-        values_[i] = value.value_or(input.substitute.value_or(values_[i]));
-        all.push_back(values_[i]);
-        all.emplace_back(quality == Quality::good);
-        if (input.quality) {
-            all.emplace_back(static_cast<Usint>(quality));
+        if (const Quality quality = device_->interpret(i, samples_[i]).quality; quality != Quality::good) {
+            return fmt::format("{}: {}", device_->settings.inputs[i].point.value, name_of(quality));
         }
     }
-    for_each_item<DevicePoints>([&](const auto& item) { all.emplace_back(health_.*item.pointer); });
-    feed_.update(all, monotonic_now() + stale_after_);
+    return "ok";
 }
 
 void Poller::log(const std::string& trouble) {
-    std::string news = trouble;
-    if (news.empty()) {
-        const auto bad = std::ranges::find_if(qualities_, [](Quality quality) { return quality != Quality::good; });
-        news =
-            bad == qualities_.end()
-                ? "ok"
-                : fmt::format("{}: {}", device_.settings.inputs[bad - qualities_.begin()].point.value, name_of(*bad));
-    }
+    const std::string news = trouble.empty() ? verdict_on_inputs() : trouble;
     if (news != logged_ && monotonic_now() >= quiet_until_) {
         spdlog::log(news == "ok" ? spdlog::level::info : spdlog::level::err, "device {}: {}",
-                    device_.settings.name.value, news);
+                    device_->settings.name.value, news);
         logged_ = news;
         quiet_until_ = monotonic_now() + least_time_between_logs;
     }

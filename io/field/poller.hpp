@@ -1,23 +1,24 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <vector>
 
-#include "blocks/analog_io/channels.hpp"
-#include "io/field/device.hpp"
-#include "runtime/feed.hpp"
-#include "runtime/point_access.hpp"
-#include "runtime/scan/system_points.hpp"
+#include "io/field/terminal.hpp"
 
 namespace takt::field {
 
-/// What every driver shares: when to poll, retries and back-off, quality, fallbacks, and the device's own points.
+/// What every driver shares: when to poll, retries and back-off, fallbacks, and the device's health.
 class Poller {
 public:
-    /// Before the first scan.
-    Poller(const Device& device, std::unique_ptr<Driver> driver, Time stale_after, Plc& plc, PointAccess& points);
+    /// Places on a link, as `places_of` names them.
+    using Places = std::set<std::string>;
 
-    /// The monotonic time of the next poll. A change of the PLC's state makes one due at once.
+    Poller(std::shared_ptr<const Device> device, std::shared_ptr<Terminal> terminal, DriverFactory& drivers);
+
+    const std::shared_ptr<Terminal>& terminal() const { return terminal_; }
+
+    /// The monotonic time of the next poll. Outputs that have to fall back or may resume make one due at once.
     Time due() const;
 
     /// Writes the outputs, reads the inputs, and hands them to the tasks.
@@ -26,34 +27,46 @@ public:
     /// Writes the fallbacks, for the last time.
     void shut_down();
 
+    // An online change, in this order.
+    /// Adds the places that it has written to.
+    void list_driven(Places& places) const;
+    /// Goes on as `device`. What it has driven gets its fallback, unless all of it is among the link's `outputs`.
+    void change(std::shared_ptr<const Device> device, const Places& outputs);
+    /// As `change`, for a device that is gone. `shut_down` follows.
+    void remove(const Places& outputs);
+    /// Its outputs at these places have to fall back in STOP, even if no scan has computed them yet.
+    void inherit(const Places& driven);
+
 private:
+    using Raws = std::vector<std::optional<Number>>;
+
     /// Returns what went wrong, or nothing.
     std::string exchange(bool also_read);
+    bool has_orphans() const { return with_orphans_ != nullptr; }
+    /// Of an output, or of an orphan.
+    bool is_driven(std::size_t output) const { return output >= is_driven_.size() || is_driven_[output]; }
+    void release_orphans();
     std::string write_outputs();
-    std::vector<std::optional<Number>> wanted_outputs();
-    void publish();
+    Raws wanted_outputs();
+    /// The first that is not good, or "ok".
+    std::string verdict_on_inputs() const;
     void log(const std::string& trouble);
 
-    const Device& device_;
+    std::shared_ptr<const Device> device_;
+    /// The device, and after its outputs those that it has lost and that still await their fallbacks. While there are
+    /// such, the driver works from this.
+    std::shared_ptr<const Device> with_orphans_;
+    std::shared_ptr<Terminal> terminal_;
     std::unique_ptr<Driver> driver_;
-    Time stale_after_;
-    Plc& plc_;
-    PointAccess& points_;
-    Feed feed_;
 
     std::vector<Sample> samples_;
-    /// For each input, its last good value or its `on_fail`.
-    std::vector<Value> values_;
-    std::vector<Quality> qualities_;
-    /// For each output, its point and then the scan count of that point's task.
-    std::vector<PointAccess::Watched> watched_;
-    std::vector<bool> has_scanned_;
-    std::vector<std::optional<Number>> written_;
+    /// For each output: whether a value has ever been sent there, and the one that the device is known to have.
+    std::vector<bool> is_driven_;
+    Raws written_;
     Ulint openings_ = 0;
 
     DevicePoints health_{};
-    State served_state_ = State::STOP;
-    Time due_{};
+    Time due_;
     Time pause_{};
     std::string logged_;
     Time quiet_until_{};

@@ -28,10 +28,14 @@ struct ModbusAddress {
 
     modbus::Encoding encoding() const { return {*as, scale, order}; }
     modbus::Range range() const { return {table, address, encoding().registers()}; }
+
+    bool operator==(const ModbusAddress&) const = default;
 };
 
 struct IioAddress {
     std::string channel;
+
+    bool operator==(const IioAddress&) const = default;
 };
 
 struct ComediAddress {
@@ -43,6 +47,8 @@ struct ComediAddress {
     unsigned card_range = 0;
     Reference reference = Reference::ground;
     Time settle{};
+
+    bool operator==(const ComediAddress&) const = default;
 };
 
 struct GpioAddress {
@@ -53,6 +59,8 @@ struct GpioAddress {
     std::string line;
     bool active_low = false;
     Bias bias = Bias::as_is;
+
+    bool operator==(const GpioAddress&) const = default;
 };
 
 struct ChannelSettings {
@@ -80,6 +88,8 @@ struct ModbusSettings {
     std::uint32_t max_size = modbus::most_read(modbus::Table::coils);
     /// Functions 15 and 16 even for one value.
     bool multiple_writes = false;
+
+    bool operator==(const ModbusSettings&) const = default;
 };
 
 enum class WriteMode : std::uint8_t { cyclic, on_change };

@@ -35,8 +35,23 @@ std::optional<Range> marker_among(std::vector<Range> reads) {
 
 }  // namespace
 
-Client::Client(const field::DeviceSettings& device, std::shared_ptr<ClientLink> link)
-    : device_(device), link_(std::move(link)) {
+Client::Client(const field::DeviceSettings& device, std::shared_ptr<ClientLink> link) : link_(std::move(link)) {
+    plan_requests(device);
+    // On a line that is already in use, the unit may have been asked under another name.
+    if (link_->openings() > 0) {
+        lose_step();
+    }
+}
+
+void Client::change(const field::DeviceSettings& device) {
+    plan_requests(device);
+    if (!markers_due_.empty()) {
+        lose_step();
+    }
+}
+
+void Client::plan_requests(const field::DeviceSettings& device) {
+    device_ = &device;
     std::vector<Range> ranges;
     std::ranges::transform(device.inputs, std::back_inserter(ranges),
                            [](const auto& input) { return address_of(input).range(); });
@@ -58,22 +73,28 @@ auto Client::in_step(Request request) {
         get_in_step();
         return request();
     } catch (const field::DeviceError&) {
-        may_owe_a_reply_ = marker_.has_value();
+        lose_step();
         throw;
+    }
+}
+
+void Client::lose_step() {
+    if (marker_ && (markers_due_.empty() || markers_due_.back() != marker_)) {
+        markers_due_.push_back(*marker_);
     }
 }
 
 // An RTU reply does not say which request it answers, and no guard time is long enough for every late one. But a
 // unit answers in order: once it has answered the marker, even with an exception, it owes nothing older.
 void Client::get_in_step() {
-    for (int stray_replies = 0; may_owe_a_reply_; ++stray_replies) {
+    for (int stray_replies = 0; !markers_due_.empty();) {
         try {
-            link_->read(device_, *marker_);
-            may_owe_a_reply_ = false;
+            link_->read(*device_, markers_due_.front());
+            markers_due_.pop_front();
         } catch (const Refusal&) {
-            may_owe_a_reply_ = false;
+            markers_due_.pop_front();
         } catch (const field::DeviceError& error) {
-            if (error.timed_out() || stray_replies == 2) {
+            if (error.timed_out() || stray_replies++ == 2) {
                 throw;
             }
         }
@@ -83,22 +104,22 @@ void Client::get_in_step() {
 // With nothing to read and nothing to write, a device's death or restart would pass unseen.
 void Client::check_alive() {
     try {
-        in_step([&] { return link_->read(device_, address_of(device_.outputs.front()).range()); });
+        in_step([&] { return link_->read(*device_, address_of(device_->outputs.front()).range()); });
     } catch (const Refusal&) {
         return;
     }
 }
 
 std::string Client::read(std::span<field::Sample> inputs) {
-    if (reads_.empty() && !device_.outputs.empty() && !has_written_) {
+    if (reads_.empty() && !device_->outputs.empty() && !has_written_) {
         check_alive();
     }
     std::string refused;
     for (const MergedRequest& request : reads_) {
         try {
-            const std::vector<Register> words = in_step([&] { return link_->read(device_, request.range); });
+            const std::vector<Register> words = in_step([&] { return link_->read(*device_, request.range); });
             for (const std::size_t input : request.members) {
-                const ModbusAddress& address = address_of(device_.inputs[input]);
+                const ModbusAddress& address = address_of(device_->inputs[input]);
                 inputs[input] = sample_of(address, std::span(words).subspan(address.address - request.range.address));
             }
         } catch (const Refusal& refusal) {
@@ -119,7 +140,7 @@ std::string Client::write(std::span<const std::optional<Number>> outputs) {
         if (!outputs[output]) {
             continue;
         }
-        const ModbusAddress& address = address_of(device_.outputs[output]);
+        const ModbusAddress& address = address_of(device_->outputs[output]);
         const Range range = address.range();
         auto encoded = address.encoding().encode(*outputs[output]);
         if (address.bit) {
@@ -127,7 +148,7 @@ std::string Client::write(std::span<const std::optional<Number>> outputs) {
             const auto known = words.find({range.table, range.address});
             try {
                 const Register old =
-                    known != words.end() ? known->second : in_step([&] { return link_->read(device_, range); })[0];
+                    known != words.end() ? known->second : in_step([&] { return link_->read(*device_, range); })[0];
                 encoded[0] = static_cast<Register>((old & ~(1U << *address.bit)) | encoded[0] << *address.bit);
             } catch (const Refusal& refusal) {
                 refused = refusal.what();
@@ -141,13 +162,13 @@ std::string Client::write(std::span<const std::optional<Number>> outputs) {
     }
 
     has_written_ = !ranges.empty();
-    for (const MergedRequest& request : merge_requests(ranges, {0, device_.modbus.max_size, true})) {
+    for (const MergedRequest& request : merge_requests(ranges, {0, device_->modbus.max_size, true})) {
         const Range& range = request.range;
         std::vector<Register> values(range.count);
         std::ranges::generate(values,
                               [&, address = range.address]() mutable { return words[{range.table, address++}]; });
         try {
-            in_step([&] { link_->write(device_, range, values); });
+            in_step([&] { link_->write(*device_, range, values); });
         } catch (const Refusal& refusal) {
             refused = refusal.what();
         }

@@ -63,7 +63,7 @@ struct ClientLink::Connection {
     int lock = -1;
 };
 
-ClientLink::ClientLink(const field::DeviceSettings& first_device) : settings_(first_device) {}
+ClientLink::ClientLink(field::DeviceSettings first_device) : settings_(std::move(first_device)) {}
 
 ClientLink::~ClientLink() = default;
 

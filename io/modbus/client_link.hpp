@@ -22,7 +22,7 @@ class Refusal : public std::runtime_error {
 /// Its calls throw Refusal or field::DeviceError.
 class ClientLink {
 public:
-    explicit ClientLink(const field::DeviceSettings& first_device);
+    explicit ClientLink(field::DeviceSettings first_device);
     ClientLink(const ClientLink&) = delete;
     ClientLink& operator=(const ClientLink&) = delete;
     ~ClientLink();
@@ -42,7 +42,8 @@ private:
     void check(int result, const field::DeviceSettings& device, const Range& range);
     Time character_time() const;
 
-    const field::DeviceSettings& settings_;
+    /// Of these, only what the link's devices have in common is used.
+    field::DeviceSettings settings_;
     std::unique_ptr<Connection> connection_;
     Ulint openings_ = 0;
     /// When the serial line will have been silent for long enough to send.

@@ -67,7 +67,8 @@ struct Figures {
 
 Figures measure(int silent) {
     Simulation rack("variables: {X: INT}\nmodbus: {listen: '127.0.0.1:0', input: {0: X}}");
-    modbus::Responder responder(rack.project.modbus->map, rack.points, "");
+    Audit audit;
+    const auto responder = std::make_shared<modbus::Responder>(rack.project.modbus->map, rack.generation, audit);
     std::list<modbus::Server> servers;
     std::list<SilentPort> silent_ports;
     std::vector<std::uint16_t> ports;
@@ -84,7 +85,7 @@ Figures measure(int silent) {
     std::vector<PointAccess::Watched> polls(servers.size());
     std::ranges::generate(polls,
                           [&, device = 0]() mutable { return live.watch(fmt::format("sys.d{}.polls", device++)); });
-    field::FieldIo field(live.project.devices, *live.plc, live.points);
+    field::FieldIo field(live.project.devices, live.generation);
     field.start();
     live.start();
     std::this_thread::sleep_for(200ms);

@@ -10,17 +10,23 @@ public:
     explicit DriverRig(const std::string& yaml) : project_(load(yaml, Mode::plant)) {}
 
     std::vector<Sample> read() {
-        std::vector<Sample> samples(settings_->inputs.size());
+        std::vector<Sample> samples(settings().inputs.size());
         driver_->read(samples);
         return samples;
     }
 
     std::string write(const std::vector<std::optional<Number>>& outputs) { return driver_->write(outputs); }
 
+    void change(const std::string& yaml) {
+        project_ = load(yaml, Mode::plant);
+        driver_->change(settings());
+    }
+
 private:
+    const DeviceSettings& settings() const { return project_.devices.front().settings; }
+
     Project project_;
-    const DeviceSettings* settings_ = &project_.devices.front().settings;
-    std::unique_ptr<Driver> driver_ = std::move(make_drivers({&settings_, 1}).front());
+    std::unique_ptr<Driver> driver_ = DriverFactory().make(settings());
 };
 
 }  // namespace takt::field

@@ -55,6 +55,7 @@ int gpiod_line_request(gpiod_line* line, const gpiod_line_request_config* config
     line->flags = config->flags;
     return line->direction == GPIOD_LINE_REQUEST_DIRECTION_OUTPUT ? gpiod_line_set_value(line, default_val) : 0;
 }
+void gpiod_line_release(gpiod_line* line) { line->direction = 0; }
 int gpiod_line_get_value(gpiod_line* line) { return line->direction != 0 ? line->physical(line->level) : -1; }
 int gpiod_line_set_value(gpiod_line* line, int value) {
     line->driven.push_back(line->physical(value));
@@ -105,6 +106,27 @@ TEST_F(Gpio, BusyInputsDoNotReleaseAWorkingOutputAndAreTriedAgain) {
     EXPECT_EQ(board.lines[3].direction, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT);
     board.lines[0].busy = false;
     EXPECT_EQ(rig.read()[0].quality, Quality::good);
+}
+
+TEST_F(Gpio, AChangeKeepsTheLinesThatStayAndReleasesTheRest) {
+    rig.write({1});
+    rig.read();
+    board.lines[3].busy = true;
+    rig.change(R"(
+variables: {B: BOOL, NEW: BOOL, OUT: BOOL}
+devices:
+  pins:
+    driver: gpio
+    chip: gpiochip0
+    inputs: {B: {line: 1, bias: pull_down}}
+    outputs: {NEW: {line: 0}, OUT: {line: RELAY, active_low: true}})");
+    EXPECT_EQ(board.lines[0].direction, 0);
+    EXPECT_EQ(board.lines[3].direction, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT);
+    EXPECT_EQ(rig.write({1, 1}), "");
+    EXPECT_EQ(rig.read()[0].quality, Quality::good);
+    EXPECT_EQ(board.lines[0].direction, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT);
+    EXPECT_EQ(board.lines[1].flags, GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN);
+    EXPECT_THAT(board.lines[3].driven, testing::Each(0));
 }
 
 }  // namespace

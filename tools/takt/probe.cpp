@@ -22,8 +22,7 @@ std::string read_once(const field::Device& device, std::string_view direction, T
     std::vector<field::Sample> samples(device.inputs.size());
     std::string trouble;
     try {
-        const field::DeviceSettings* settings = &device.settings;
-        trouble = field::make_drivers({&settings, 1}).front()->read(samples);
+        trouble = field::DriverFactory().make(device.settings)->read(samples);
     } catch (const field::DeviceError& error) {
         trouble = error.what();
         samples.assign(samples.size(), {});

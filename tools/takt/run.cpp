@@ -6,7 +6,7 @@
 #include "io/field/field_io.hpp"
 #include "io/modbus/server.hpp"
 #include "runtime/clock/realtime.hpp"
-#include "runtime/clock/scheduler.hpp"
+#include "runtime/station.hpp"
 #include "tools/takt/commands.hpp"
 #include "tools/takt/live_table.hpp"
 #include "tools/takt/loading.hpp"
@@ -85,13 +85,13 @@ ExitStatus RunCommand::operator()() const {
     use_small_stacks();
     const Logging logging;
 
-    const auto plc = std::make_shared<Plc>(std::move(project->application));
-    PointAccess points(*plc);
-    LiveTable table(*shown, points);
-    std::optional<modbus::Responder> responder;
+    const auto generation = std::make_shared<Generation>(std::move(project->application));
+    const std::shared_ptr<Plc> plc(generation, &generation->plc);
+    LiveTable table(*shown, generation->points);
+    Audit audit;
     std::optional<modbus::Server> server;
     if (const auto& modbus = project->modbus) {
-        server.emplace(modbus->server, responder.emplace(modbus->map, points, plc->application().name));
+        server.emplace(modbus->server, std::make_shared<modbus::Responder>(modbus->map, generation, audit));
     }
     if (stats) {
         // A path that cannot be written should fail now, and not after hours of running.
@@ -99,7 +99,7 @@ ExitStatus RunCommand::operator()() const {
     }
     warn_of_what_will_not_happen(plc->application().symbols);
 
-    field::FieldIo field(simulate ? std::vector<field::Device>{} : std::move(project->devices), *plc, points);
+    field::FieldIo field(simulate ? std::vector<field::Device>{} : std::move(project->devices), generation);
     field.start();
     Scheduler scheduler(plc);
     log_start(plc->application(), scheduler.refusals());

@@ -1,0 +1,175 @@
+#include "io/field/terminal.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "runtime/clock/realtime.hpp"
+#include "runtime/feed.hpp"
+#include "runtime/station.hpp"
+#include "runtime/tap.hpp"
+
+namespace takt::field {
+namespace {
+
+/// In the order in which `Wiring::show` gives their values.
+std::vector<Feed::Entry> entries_of(const Device& device, const Application& application) {
+    std::vector<Feed::Entry> entries;
+    for (const Channel& input : device.inputs) {
+        entries.push_back({input.point, input.substitute});
+        entries.push_back({*input.good, Value(false)});
+        if (input.quality) {
+            entries.push_back({*input.quality, Value(static_cast<Usint>(Quality::no_reading))});
+        }
+    }
+    const DevicePoints stale{.state = DevicePoints::failed};
+    for_each_item<DevicePoints>([&](const auto& item) {
+        const Value value(stale.*item.pointer);
+        const bool is_count = value.type() == Type::UDINT || value.type() == Type::TIME;
+        entries.push_back({system_point(application, "sys." + device.settings.name.value, item.text.name),
+                           is_count ? std::nullopt : std::optional(value)});
+    });
+    return entries;
+}
+
+std::vector<Point> points_of(const std::vector<Channel>& channels) {
+    std::vector<Point> points;
+    std::ranges::transform(channels, std::back_inserter(points), &Channel::point);
+    return points;
+}
+
+}  // namespace
+
+/// The device's points in one generation.
+class Terminal::Wiring {
+public:
+    Wiring(std::shared_ptr<const Device> device, Time stale_after, std::shared_ptr<Generation> generation)
+        : device_(std::move(device)),
+          stale_after_(stale_after),
+          generation_(std::move(generation)),
+          feed_(generation_->plc, entries_of(*device_, generation_->application())),
+          tap_(generation_->plc, points_of(device_->outputs)),
+          held_(device_->inputs.size()),
+          demands_(device_->outputs.size()) {}
+
+    Time stale_after() const { return stale_after_; }
+
+    void show(const Report& report, Time good_until) {
+        const std::vector<Sample> samples =
+            by_address(report.samples, report.device->settings.inputs, device_->settings.inputs);
+        std::vector<std::optional<Value>> all;
+        for (std::size_t i = 0; i < samples.size(); ++i) {
+            const Channel& input = device_->inputs[i];
+            const auto [quality, value] = device_->interpret(i, samples[i]);
+            if (value || input.substitute) {
+                held_[i] = value ? value : input.substitute;
+            }
+            all.push_back(held_[i]);
+            all.emplace_back(Value(quality == Quality::good));
+            if (input.quality) {
+                all.emplace_back(Value(static_cast<Usint>(quality)));
+            }
+        }
+        for_each_item<DevicePoints>([&](const auto& item) { all.emplace_back(Value(report.health.*item.pointer)); });
+        feed_.update(all, good_until);
+    }
+
+    /// Takes what the scans have computed. Returns whether an output has begun or ceased to fall back.
+    bool follow_scans() {
+        const std::vector<std::optional<Value>> values = tap_.take();
+        state_ = generation_->plc.state();
+        bool has_turned = false;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            const Demand before = demands_[i];
+            demands_[i] = {.raw = values[i] ? std::optional(device_->raw_for(i, *values[i])) : before.raw,
+                           .falls_back = state_ != State::RUN || (before.falls_back && !values[i]),
+                           .is_halted = state_ == State::HALT};
+            has_turned |= demands_[i].falls_back != before.falls_back || demands_[i].is_halted != before.is_halted;
+        }
+        return has_turned;
+    }
+
+    bool may_turn() const {
+        return generation_->plc.state() != state_ ||
+               (state_ == State::RUN && std::ranges::any_of(demands_, &Demand::falls_back));
+    }
+
+    std::vector<Demand> demands(const Device& device) const {
+        return by_address(demands_, device_->settings.outputs, device.settings.outputs);
+    }
+
+    /// Until the first scan, the outputs stay as the old program left them.
+    void succeed(Wiring& old) {
+        demands_ = old.demands(*device_);
+        state_ = old.state_;
+    }
+
+private:
+    std::shared_ptr<const Device> device_;
+    Time stale_after_;
+    std::shared_ptr<Generation> generation_;
+    Feed feed_;
+    Tap tap_;
+    /// For each input, its last good value or its `on_fail`. With neither, its variable keeps what it had.
+    std::vector<std::optional<Value>> held_;
+    std::vector<Demand> demands_;
+    State state_ = State::STOP;
+};
+
+Terminal::Terminal() : last_{std::make_shared<Device>()}, reported_at_(monotonic_now()) {}
+
+Terminal::~Terminal() = default;
+
+std::vector<Terminal::Demand> Terminal::demands(const Device& device) {
+    const std::scoped_lock lock(mutex_);
+    is_urgent_ = false;
+    if (!present_) {
+        return std::vector<Demand>(device.outputs.size());
+    }
+    present_->follow_scans();
+    return present_->demands(device);
+}
+
+bool Terminal::is_urgent() {
+    const std::scoped_lock lock(mutex_);
+    is_urgent_ = is_urgent_ || (present_ && present_->may_turn() && present_->follow_scans());
+    return is_urgent_;
+}
+
+void Terminal::show(Report report) {
+    const std::scoped_lock lock(mutex_);
+    last_ = std::move(report);
+    reported_at_ = monotonic_now();
+    if (present_) {
+        good_until_ = reported_at_ + present_->stale_after();
+        present_->show(last_, good_until_);
+    }
+    if (prepared_) {
+        prepared_->show(last_, std::max(good_until_, reported_at_ + prepared_->stale_after()));
+    }
+}
+
+void Terminal::prepare(std::shared_ptr<const Device> device, Time stale_after, std::shared_ptr<Generation> generation) {
+    auto wiring = std::make_unique<Wiring>(std::move(device), stale_after, std::move(generation));
+    const std::scoped_lock lock(mutex_);
+    // The next report may come at the pace of either file.
+    wiring->show(last_, std::max(good_until_, reported_at_ + stale_after));
+    prepared_ = std::move(wiring);
+}
+
+void Terminal::commit() {
+    // Freeing a generation takes a while, so it comes after the lock is let go.
+    std::unique_ptr<Wiring> old;
+    const std::scoped_lock lock(mutex_);
+    old = std::exchange(present_, std::move(prepared_));
+    if (old && present_) {
+        is_urgent_ = old->follow_scans() || is_urgent_;
+        present_->succeed(*old);
+    }
+}
+
+void Terminal::cancel() {
+    const std::scoped_lock lock(mutex_);
+    prepared_.reset();
+}
+
+}  // namespace takt::field
