@@ -213,7 +213,9 @@ std::uint32_t Task::skip_inside(std::size_t step) noexcept {
 
 void Task::note_status(std::size_t step, Word before, Word after) noexcept {
     const Origin& origin = plan_.origins[step];
-    if (origin.kind != Origin::Kind::expression) {
+    // An output that touches its limit does not begin a warning anew.
+    constexpr Word errors_and_warnings{Status::error_bits | 1U << Status::clipped};
+    if (origin.kind != Origin::Kind::expression && ((before ^ after) & errors_and_warnings) != Word{}) {
         Value(monotonic_).store(&image_[origin.status_since]);
     }
     if (errors_in(before ^ after) == 0) {
