@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <vector>
 
 #include "runtime/point.hpp"
@@ -24,6 +25,8 @@ struct Picture {
     std::vector<ForcedPoint> forces;
     /// False if a task did not answer in time, so that its image is an old one.
     bool is_fresh = true;
+    /// The tasks that did not.
+    std::bitset<most_tasks> stale;
 
     Value operator[](const Cell& cell) const {
         const auto* image =

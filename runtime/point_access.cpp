@@ -211,10 +211,10 @@ Picture PointAccess::picture() {
 
 bool PointAccess::take_pictures(std::span<const Ulint> requests, Picture& picture, bool insist) {
     const std::scoped_lock lock(mutex_);
-    picture.is_fresh = true;
     for (std::size_t i = 0; i < ports_.size(); ++i) {
-        picture.is_fresh = ports_[i].has_picture(requests[i]) && picture.is_fresh;
+        picture.stale[i] = !ports_[i].has_picture(requests[i]);
     }
+    picture.is_fresh = picture.stale.none();
     if (!picture.is_fresh && !insist) {
         return false;
     }

@@ -132,11 +132,16 @@ void Scheduler::watch() {
     }
 }
 
-bool Scheduler::is_scanning() const {
-    return shared_->vitals->state() != State::HALT &&
-           std::ranges::none_of(shared_->lanes,
-                                [now = elapsed()](const auto& lane) { return lane.deadline.load() < now; });
+std::bitset<most_tasks> Scheduler::overdue_tasks() const {
+    const Time now = elapsed();
+    std::bitset<most_tasks> overdue;
+    for (std::size_t index = 0; index < shared_->lanes.size(); ++index) {
+        overdue[index] = shared_->lanes[index].deadline.load() < now;
+    }
+    return overdue;
 }
+
+bool Scheduler::is_scanning() const { return shared_->vitals->state() != State::HALT && overdue_tasks().none(); }
 
 std::optional<Time> Scheduler::between_scans(const std::function<void()>& action) {
     // All turns or none: a task that waited here for a stuck one would trip its own watchdog.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <functional>
 #include <memory>
 #include <system_error>
@@ -30,6 +31,9 @@ public:
 
     /// Time since the first release.
     Time elapsed() const;
+
+    /// The tasks that are past their watchdog time now.
+    std::bitset<most_tasks> overdue_tasks() const;
 
     /// Whether no watchdog has tripped, and no task is past its watchdog time.
     bool is_scanning() const;
