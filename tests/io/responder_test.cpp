@@ -75,7 +75,7 @@ TEST_F(Protocol, AReadGivesZeroForGapsAndMayTakeHalfAValue) {
 }
 
 TEST_F(Protocol, AReplyToAWriteWaitsForAScan) {
-    const auto exchange = responder.begin(bytes("10 0000 0003 06 4248 0000 0005"), true);
+    const auto exchange = responder.begin(bytes("10 0000 0003 06 4248 0000 0005"), {.may_write = true});
     EXPECT_FALSE(responder.is_ready(exchange));
     sim.until(0s);
     EXPECT_TRUE(responder.is_ready(exchange));
@@ -129,8 +129,8 @@ TEST_F(Protocol, MaskWriteGivesTheSpecificationsExample) {
 }
 
 TEST_F(Protocol, TwoMaskWritesInOneScanBothCount) {
-    responder.begin(bytes("16 0004 FEFF 0100"), true);
-    responder.begin(bytes("16 0004 FDFF 0200"), true);
+    responder.begin(bytes("16 0004 FEFF 0100"), {.may_write = true});
+    responder.begin(bytes("16 0004 FDFF 0200"), {.may_write = true});
     EXPECT_EQ(sim.until(0s)["W"], 0x312);
 }
 
