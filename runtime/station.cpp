@@ -31,14 +31,8 @@ std::optional<Time> Station::swap(const std::shared_ptr<Generation>& next, const
         lock_memory();
     }
     const std::unique_lock lock(changing_);
-    std::vector<ForcedPoint> forces;
-    for (const ForcedPoint& force : current_->points.forces()) {
-        if (auto carried = carry_force(force, current_->application(), next->application())) {
-            forces.push_back(std::move(*carried));
-        }
-    }
     const Uint forces_before = vitals_->forces;
-    next->points.adopt(std::move(forces));
+    next->points.adopt(carry_forces(current_->points.forces(), current_->application(), next->application()));
     const auto held = scheduler_->swap(plc_of(next), [&] { handover.carry(current_->plc, next->plc); });
     if (held) {
         current_ = next;

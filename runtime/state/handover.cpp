@@ -65,6 +65,23 @@ std::map<std::string, std::string> wiring_of(const Symbols& symbols, const Block
 /// Those that the file declares by themselves. The rest come and go with an instance, a device or a task.
 bool is_declared(const Variable& variable) { return variable.name.find('.') == std::string::npos; }
 
+std::optional<ForcedPoint> carry_force(const ForcedPoint& force, const Application& from, const Application& to) {
+    Diagnostics none;
+    auto point = find_point(to, {force.point.name}, none);
+    if (!point || point->type != force.point.type || point->is_diagnostic) {
+        return std::nullopt;
+    }
+    std::optional<Value> before;
+    if (!point->is_computed) {
+        const auto in_file = [](const Application& application, const Point& each) {
+            return each.part_of(value_in_file(application, each.cells.front()));
+        };
+        const bool is_edited = in_file(from, force.point) != in_file(to, *point);
+        before = force.before && !is_edited ? *force.before : in_file(to, *point);
+    }
+    return ForcedPoint{std::move(*point), force.value, before};
+}
+
 }  // namespace
 
 class Handover::Planner {
@@ -300,6 +317,11 @@ Handover::Handover(const Application& from, const Application& to, const Picture
     planner.plan_blocks();
     planner.plan_variables();
     planner.plan_programs();
+    for (const ForcedPoint& force : present.forces) {
+        if (!carry_force(force, from, to)) {
+            changes_.removed.push_back("the force on " + force.point.name);
+        }
+    }
 }
 
 void Handover::carry(Plc& from, Plc& to) const noexcept {
@@ -328,21 +350,15 @@ void Handover::carry(Plc& from, Plc& to) const noexcept {
     to.publish();
 }
 
-std::optional<ForcedPoint> carry_force(const ForcedPoint& force, const Application& from, const Application& to) {
-    Diagnostics none;
-    auto point = find_point(to, {force.point.name}, none);
-    if (!point || point->type != force.point.type || point->is_diagnostic) {
-        return std::nullopt;
+std::vector<ForcedPoint> carry_forces(const std::vector<ForcedPoint>& forces, const Application& from,
+                                      const Application& to) {
+    std::vector<ForcedPoint> carried;
+    for (const ForcedPoint& force : forces) {
+        if (auto same = carry_force(force, from, to)) {
+            carried.push_back(std::move(*same));
+        }
     }
-    std::optional<Value> before;
-    if (!point->is_computed) {
-        const auto in_file = [](const Application& application, const Point& each) {
-            return each.part_of(value_in_file(application, each.cells.front()));
-        };
-        const bool is_edited = in_file(from, force.point) != in_file(to, *point);
-        before = force.before && !is_edited ? *force.before : in_file(to, *point);
-    }
-    return ForcedPoint{std::move(*point), force.value, before};
+    return carried;
 }
 
 }  // namespace takt

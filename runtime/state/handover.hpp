@@ -64,7 +64,8 @@ private:
     Changes changes_;
 };
 
-/// The same force in another application, if that has the point with the same type.
-std::optional<ForcedPoint> carry_force(const ForcedPoint& force, const Application& from, const Application& to);
+/// The same forces in another application, where that has their points with the same types.
+std::vector<ForcedPoint> carry_forces(const std::vector<ForcedPoint>& forces, const Application& from,
+                                      const Application& to);
 
 }  // namespace takt
