@@ -44,6 +44,10 @@ struct RunCommand {
     std::optional<Time> duration;
     std::optional<std::string> stats;
     std::vector<std::string> show;
+    std::optional<std::string> state;
+    bool cold = false;
+    std::optional<Time> save_every;
+    std::optional<std::string> watchdog;
 
     ExitStatus operator()() const;
 };

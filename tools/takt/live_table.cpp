@@ -22,21 +22,30 @@ void print_if_possible(const std::string& text) {
 
 }  // namespace
 
-LiveTable::LiveTable(const std::vector<Point>& points, PointAccess& access) : access_(access) {
+LiveTable::LiveTable(const std::vector<Point>& points, const Station& station) : station_(station) {
     for (const Point& point : points) {
         names_.push_back(point.name);
-        watched_.push_back(access.watch(point));
     }
 }
 
 void LiveTable::poll(Time now) {
     const auto second = std::chrono::floor<std::chrono::seconds>(now);
-    if (watched_.empty() || second <= last_row_) {
+    if (names_.empty() || second <= last_row_) {
         return;
     }
     last_row_ = second;
     std::vector<std::string> cells;
-    for (const Value value : access_.read(watched_)) {
+    const std::shared_ptr<Generation> generation = station_.current();
+    const Picture picture = generation->points.picture();
+    for (const std::string& name : names_) {
+        // An online change may have removed it.
+        Diagnostics none;
+        const auto point = find_point(generation->application(), {name}, none);
+        if (!point || !picture.is_fresh) {
+            cells.emplace_back("?");
+            continue;
+        }
+        const Value value = picture[*point];
         cells.push_back(is_real(value.type()) ? fmt::format("{:.2f}", value.number()) : to_literal(value));
     }
     const std::string header = rows_++ % rows_per_header == 0 ? row("time", names_) : "";

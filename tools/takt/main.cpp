@@ -83,6 +83,14 @@ void add_run(CLI::App& takt, Action& action) {
     auto [app, run] = add_command<RunCommand>(takt, action, "run", "Run in real time, until SIGINT or SIGTERM");
     add_file(app, run.file);
     app.add_flag("--simulate", run.simulate, "Run the simulation programs, and open no device");
+    CLI::Option* state =
+        app.add_option("--state", run.state, "Keep retained state, the control socket and the audit log here")
+            ->type_name("DIR");
+    app.add_flag("--cold", run.cold, "Start from the file, whatever state is saved");
+    add_time(app, "--save-every", run.save_every, std::chrono::milliseconds(100),
+             "Time between saves of state; 1m if left out")
+        ->needs(state);
+    app.add_option("--watchdog", run.watchdog, "Feed this hardware watchdog while the tasks scan")->type_name("DEVICE");
     add_time(app, "--for", run.duration, Time(0), "Stop after this long");
     app.add_option("--stats", run.stats, "Write the tasks' statistics at the end")->type_name("OUT.json");
     add_points(app, "--show", run.show, "Print these points each second");

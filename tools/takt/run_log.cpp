@@ -30,34 +30,57 @@ void Logging::flush() {
     spdlog::shutdown();
 }
 
+void RunLog::follow(std::shared_ptr<Generation> next) {
+    log_block_events();
+    generation_ = std::move(next);
+}
+
 void RunLog::poll(Time now) {
-    for (std::size_t index = 0; index < plc_.task_count(); ++index) {
-        log_block_events(plc_.task(index));
-    }
-    if (const auto task = plc_.vitals()->halted_by(); task && !std::exchange(halt_reported_, true)) {
-        const Plan& plan = plc_.task(*task).plan();
-        spdlog::critical(
-            "HALT: task {} did not finish a scan within its watchdog time, {}; no program runs until a restart",
-            plan.name, to_literal(plan.watchdog));
-    }
+    log_block_events();
+    log_state();
     if (now >= interval_end_) {
         end_interval(now);
     }
 }
 
+void RunLog::log_state() {
+    const State before = std::exchange(state_, plc().state());
+    if (state_ == before) {
+        return;
+    }
+    if (const auto task = plc().vitals()->halted_by()) {
+        const Plan& plan = plc().task(*task).plan();
+        spdlog::critical(
+            "HALT: task {} did not finish a scan within its watchdog time, {}; no program runs until a restart",
+            plan.name, to_literal(plan.watchdog));
+        audit_.record("watchdog", fmt::format("state {} -> HALT, by task {}", name_of(before), plan.name));
+    } else {
+        spdlog::info("the state is now {}", name_of(state_));
+    }
+}
+
 void RunLog::close(Time now) {
-    poll(now);
+    log_block_events();
+    if (plc().state() == State::HALT) {
+        log_state();
+    }
     end_interval(now);
-    for (std::size_t index = 0; index < plc_.task_count(); ++index) {
-        const Task& task = plc_.task(index);
+    for (std::size_t index = 0; index < plc().task_count(); ++index) {
+        const Task& task = plc().task(index);
         const TaskStatistics& statistics = task.statistics();
         spdlog::info("{}: {}, {}, longest scan {:.1f} us", task.plan().name, counted(statistics.scans, "scan"),
                      counted(statistics.overruns, "overrun"), to_seconds(statistics.exec.max()) * 1e6);
     }
 }
 
+void RunLog::log_block_events() {
+    for (std::size_t index = 0; index < plc().task_count(); ++index) {
+        log_block_events(plc().task(index));
+    }
+}
+
 void RunLog::log_block_events(Task& task) {
-    const Symbols& symbols = plc_.application().symbols;
+    const Symbols& symbols = plc().application().symbols;
     for (BlockEvent event{}; task.take_event(event);) {
         if (++events_in_interval_ > most_events_in_interval) {
             continue;
@@ -72,8 +95,8 @@ void RunLog::log_block_events(Task& task) {
 }
 
 void RunLog::end_interval(Time now) {
-    for (std::size_t index = 0; index < plc_.task_count(); ++index) {
-        const Task& task = plc_.task(index);
+    for (std::size_t index = 0; index < plc().task_count(); ++index) {
+        const Task& task = plc().task(index);
         const Reported total{task.statistics().overruns, task.statistics().missed};
         if (const Reported before = std::exchange(reported_[index], total); total.overruns > before.overruns) {
             spdlog::warn("{}: {}, {} missed", task.plan().name, counted(total.overruns - before.overruns, "overrun"),
@@ -82,7 +105,7 @@ void RunLog::end_interval(Time now) {
     }
     if (std::exchange(events_in_interval_, 0) > most_events_in_interval) {
         spdlog::warn("more changes of STATUS than can be logged; {} in error now",
-                     counted(plc_.system_points().blocks_in_error, "block"));
+                     counted(plc().system_points().blocks_in_error, "block"));
     }
     interval_end_ = now + interval;
 }

@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "runtime/plc.hpp"
+#include "io/audit.hpp"
+#include "runtime/station.hpp"
 
 namespace takt {
 
@@ -22,7 +23,11 @@ public:
 /// Logs for the tasks, which never do so themselves.
 class RunLog {
 public:
-    explicit RunLog(Plc& plc) : plc_(plc), reported_(plc.task_count()) {}
+    RunLog(std::shared_ptr<Generation> generation, Audit& audit)
+        : generation_(std::move(generation)), audit_(audit), reported_(plc().task_count()) {}
+
+    /// After an online change.
+    void follow(std::shared_ptr<Generation> next);
 
     /// Logs what has happened since the last call.
     void poll(Time now);
@@ -36,12 +41,16 @@ private:
         Ulint missed = 0;
     };
 
+    Plc& plc() const { return generation_->plc; }
+    void log_block_events();
     void log_block_events(Task& task);
+    void log_state();
     void end_interval(Time now);
 
-    Plc& plc_;
+    std::shared_ptr<Generation> generation_;
+    Audit& audit_;
     std::vector<Reported> reported_;
-    bool halt_reported_ = false;
+    State state_ = State::RUN;
     Time interval_end_{};
     std::size_t events_in_interval_ = 0;
 };
