@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <future>
+#include <tuple>
 
 #include "runtime/clock/realtime.hpp"
 #include "runtime/scan/histogram.hpp"
@@ -35,7 +36,7 @@ Finding measure_latency(Time duration) {
         record_wakes(*latency, duration);
     });
     const std::error_code refused = set_priority(thread, fastest_task_priority);
-    lock_memory();
+    std::ignore = lock_memory();
     prepared.set_value();
     thread.join();
 
