@@ -30,7 +30,7 @@ add_subdirectory(fuzz)
 set(TAKT_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest and pymodbus")
 set(tool_tests .)
 if(TAKT_SANITIZE STREQUAL "thread")
-  set(tool_tests test_boiler.py test_closed_loops.py test_devices.py test_run.py test_server.py)
+  set(tool_tests test_boiler.py test_closed_loops.py test_devices.py test_run.py test_server.py test_supervision.py)
 endif()
 add_test(NAME tools COMMAND ${TAKT_PYTHON} -B -m pytest -q -p no:cacheprovider ${tool_tests}
          WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tools)
