@@ -46,7 +46,7 @@ void Retainer::start() {
     thread_ = std::thread([this] {
         do {
             poll(monotonic_now());
-        } while (alarm_.sleep_until(monotonic_now() + std::min(poll_period, settings_.save_every)));
+        } while (alarm_.sleep_until(monotonic_now() + poll_period));
     });
     set_name(thread_, "retain");
 }
@@ -103,7 +103,7 @@ void Retainer::end_thread() {
 
 void Retainer::poll(Time now) {
     follow_online_change();
-    if (now < due_ && now < quiet_until_) {
+    if (now < std::min(due_, quiet_until_)) {
         return;
     }
     // They are taken before the picture, which therefore has them all.
@@ -117,7 +117,8 @@ void Retainer::poll(Time now) {
     Picture picture = take_picture();
     const bool is_fresh = picture.is_fresh;
     if (is_owed || has_new_setting(picture)) {
-        due_ = save(std::move(picture)) ? now + settings_.save_every : quiet_until_;
+        save(std::move(picture));
+        due_ = now + settings_.save_every;
     }
     if (is_fresh) {
         written_.clear();
