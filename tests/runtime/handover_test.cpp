@@ -199,7 +199,7 @@ TEST_P(HandoverOfExample, GivesTheBitsOfARunWithoutIt) {
 
 INSTANTIATE_TEST_SUITE_P(Examples, HandoverOfExample,
                          testing::Values("boiler.yaml", "boiler_level.yaml", "fgen_pid_lag.yaml", "puls_ctr.yaml",
-                                         "servo_valve.yaml", "ten_loops.yaml"));
+                                         "plant400.yaml", "servo_valve.yaml", "ten_loops.yaml"));
 
 }  // namespace
 }  // namespace takt

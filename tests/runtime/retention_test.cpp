@@ -61,10 +61,9 @@ variables: {A: {type: INT, init: 5, retain: true}, B: {type: INT, max: 10, retai
 programs: {p: {blocks: {lag: {type: LAG, GAIN: 4}}}}
 )");
     const Restoration notes = restart(before.set("A", 3).set("B", 50).set("p.lag.GAIN", 3), after);
-    EXPECT_THAT(notes.file_won,
-                ElementsAre("p.lag.GAIN was edited in the file, so it takes 4 in place of the saved 3",
-                            "A was edited in the file, so it takes 5 in place of the saved 3",
-                            "B takes its limit, 10, in place of the saved 50"));
+    EXPECT_THAT(notes.file_won, ElementsAre("p.lag.GAIN was edited in the file, so it takes 4 in place of the saved 3",
+                                            "A was edited in the file, so it takes 5 in place of the saved 3",
+                                            "B takes its limit, 10, in place of the saved 50"));
     EXPECT_THAT(notes.dropped, ElementsAre("GONE (INT), which the file no longer retains"));
     EXPECT_EQ(after["A"], 5);
     EXPECT_EQ(after["B"], 10);

@@ -28,7 +28,7 @@ const Catalogue& test_catalogue() {
 
 Project load(const std::string& yaml, Mode mode, const Catalogue& catalogue) {
     Diagnostics diagnostics;
-    const Position file = decode_source("t.yaml", std::string(version_line) + yaml, diagnostics).value();
+    const Position file = decode_source(TAKT_EXAMPLES "/t.yaml", std::string(version_line) + yaml, diagnostics).value();
     return or_throw(load_project(file, catalogue, mode, diagnostics), diagnostics);
 }
 

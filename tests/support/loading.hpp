@@ -10,7 +10,8 @@ using namespace std::chrono_literals;
 
 const Catalogue& test_catalogue();
 
-/// Loads a loop file's text, to which it adds the line `takt: 1`. Throws with the report if there is an error.
+/// Loads a loop file's text, to which it adds the line `takt: 1`, as if it lay in examples/. Throws with the report
+/// if there is an error.
 Project load(const std::string& yaml, Mode mode = Mode::simulation, const Catalogue& catalogue = test_catalogue());
 
 /// What loading these exact bytes as `t.yaml` reports.
