@@ -9,8 +9,8 @@
 #include "config/literals.hpp"
 #include "config/project.hpp"
 #include "config/text.hpp"
-#include "config/written_value.hpp"
 #include "config/yaml/reader.hpp"
+#include "io/written_value.hpp"
 
 namespace takt {
 namespace {

@@ -1,7 +1,7 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libmodbus REQUIRED IMPORTED_TARGET libmodbus)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp field/*.cpp modbus/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp control/*.cpp field/*.cpp modbus/*.cpp)
 add_library(takt_io STATIC ${sources})
 target_link_libraries(takt_io PUBLIC takt_runtime PRIVATE PkgConfig::libmodbus spdlog::spdlog)
 target_compile_definitions(takt_io PUBLIC TAKT_VERSION="${PROJECT_VERSION}")

@@ -84,4 +84,73 @@ struct MapCommand {
     ExitStatus operator()() const;
 };
 
+/// It talks to the runtime that owns a state folder.
+struct RemoteCommand {
+    std::string state = "/var/lib/takt";
+};
+
+struct StatusCommand : RemoteCommand {
+    bool json = false;
+
+    ExitStatus operator()() const;
+};
+
+struct DiagCommand : RemoteCommand {
+    bool json = false;
+
+    ExitStatus operator()() const;
+};
+
+struct GetCommand : RemoteCommand {
+    std::vector<std::string> points;
+
+    ExitStatus operator()() const;
+};
+
+struct SetCommand : RemoteCommand {
+    std::vector<std::string> assignments;
+
+    ExitStatus operator()() const;
+};
+
+struct ForceCommand : RemoteCommand {
+    std::vector<std::string> assignments;
+
+    ExitStatus operator()() const;
+};
+
+struct UnforceCommand : RemoteCommand {
+    std::vector<std::string> points;
+    bool all = false;
+
+    ExitStatus operator()() const;
+};
+
+struct WatchCommand : RemoteCommand {
+    std::vector<std::string> points;
+    std::optional<Time> every;
+    std::optional<Time> duration;
+
+    ExitStatus operator()() const;
+};
+
+struct StopCommand : RemoteCommand {
+    ExitStatus operator()() const;
+};
+
+struct StartCommand : RemoteCommand {
+    ExitStatus operator()() const;
+};
+
+struct ParamsCommand : RemoteCommand {
+    ExitStatus operator()() const;
+};
+
+struct ReloadCommand : RemoteCommand {
+    std::optional<std::string> file;
+    bool dry_run = false;
+
+    ExitStatus operator()() const;
+};
+
 }  // namespace takt

@@ -48,14 +48,15 @@ void LiveTable::poll(Time now) {
         const Value value = picture[*point];
         cells.push_back(is_real(value.type()) ? fmt::format("{:.2f}", value.number()) : to_literal(value));
     }
-    const std::string header = rows_++ % rows_per_header == 0 ? row("time", names_) : "";
-    print_if_possible(header + row(fmt::format("{} s", second.count()), cells));
+    const std::string header = rows_++ % rows_per_header == 0 ? table_row(names_, "time", names_) : "";
+    print_if_possible(header + table_row(names_, fmt::format("{} s", second.count()), cells));
 }
 
-std::string LiveTable::row(const std::string& time, const std::vector<std::string>& cells) const {
+std::string table_row(const std::vector<std::string>& names, const std::string& time,
+                      const std::vector<std::string>& cells) {
     std::string line = fmt::format("{:>{}}", time, least_width);
     for (std::size_t column = 0; column < cells.size(); ++column) {
-        line += fmt::format("  {:>{}}", cells[column], std::max(names_[column].size(), least_width));
+        line += fmt::format("  {:>{}}", cells[column], std::max(names[column].size(), least_width));
     }
     return line + "\n";
 }

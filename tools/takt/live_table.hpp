@@ -7,6 +7,10 @@
 
 namespace takt {
 
+/// A line of a table that has a column for the time, and one for each name.
+std::string table_row(const std::vector<std::string>& names, const std::string& time,
+                      const std::vector<std::string>& cells);
+
 /// Prints a row of points each second, for `run --show`.
 class LiveTable {
 public:
@@ -15,8 +19,6 @@ public:
     void poll(Time now);
 
 private:
-    std::string row(const std::string& time, const std::vector<std::string>& cells) const;
-
     const Station& station_;
     std::vector<std::string> names_;
     std::chrono::seconds last_row_{0};

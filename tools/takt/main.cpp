@@ -164,6 +164,66 @@ void add_probe(CLI::App& takt, Action& action) {
     add_file(app, probe.file);
 }
 
+template <class Command>
+std::pair<CLI::App&, Command&> add_remote(CLI::App& takt, Action& action, const char* name, const char* summary) {
+    const auto added = add_command<Command>(takt, action, name, summary);
+    added.first
+        .add_option("--state", added.second.state, "The runtime's state folder; else $TAKT_STATE, else /var/lib/takt")
+        ->envname("TAKT_STATE")
+        ->type_name("DIR")
+        ->check([](const std::string& text) { return text.empty() ? "name a folder" : ""; });
+    return added;
+}
+
+CLI::Option* add_point_list(CLI::App& app, std::vector<std::string>& points) {
+    return app.add_option("POINT", points, "The points")->delimiter(',')->type_name("");
+}
+
+template <class Command>
+void add_assigning(CLI::App& takt, Action& action, const char* name, const char* summary) {
+    auto [app, command] = add_remote<Command>(takt, action, name, summary);
+    app.add_option("VALUES", command.assignments, "Each as POINT=VALUE, such as TIC1_SP=65")
+        ->required()
+        ->type_name("")
+        ->check([](const std::string& text) {
+            return text.find('=') == std::string::npos ? fmt::format("write {}=VALUE, with no spaces", text) : "";
+        });
+}
+
+void add_monitoring(CLI::App& takt, Action& action) {
+    auto [status_app, status] = add_remote<StatusCommand>(takt, action, "status", "Show how a running PLC fares");
+    status_app.add_flag("--json", status.json, "Print JSON");
+
+    auto [diag_app, diag] = add_remote<DiagCommand>(takt, action, "diag", "List the blocks with an error or a warning");
+    diag_app.add_flag("--json", diag.json, "Print JSON");
+
+    auto [get_app, get] = add_remote<GetCommand>(takt, action, "get", "Print the values of points, one a line");
+    add_point_list(get_app, get.points)->required();
+
+    auto [watch_app, watch] = add_remote<WatchCommand>(takt, action, "watch", "Show points in a live table");
+    add_point_list(watch_app, watch.points)->required();
+    add_time(watch_app, "--every", watch.every, std::chrono::milliseconds(10), "Time between readings; 1s if left out");
+    add_time(watch_app, "--for", watch.duration, Time(0), "Stop after this long");
+
+    add_remote<ParamsCommand>(takt, action, "params", "Print the values that differ from the loop file, as YAML");
+}
+
+void add_operating(CLI::App& takt, Action& action) {
+    add_assigning<SetCommand>(takt, action, "set", "Write points, all or none");
+    add_assigning<ForceCommand>(takt, action, "force", "Hold points at values, whatever writes them");
+
+    auto [unforce_app, unforce] = add_remote<UnforceCommand>(takt, action, "unforce", "Lift forces");
+    unforce_app.add_flag("--all", unforce.all, "Lift every force")
+        ->excludes(add_point_list(unforce_app, unforce.points));
+
+    add_remote<StopCommand>(takt, action, "stop", "Go to STOP: no program runs, and outputs take their fallbacks");
+    add_remote<StartCommand>(takt, action, "start", "Go to RUN, from STOP or HALT");
+
+    auto [reload_app, reload] = add_remote<ReloadCommand>(takt, action, "reload", "Change the running program");
+    reload_app.add_option("FILE", reload.file, "The loop file; the running one if left out")->type_name("");
+    reload_app.add_flag("--dry-run", reload.dry_run, "Show what would change, and change nothing");
+}
+
 ExitStatus run_takt(int argc, char** argv) {
     CLI::App takt("Takt, a soft PLC for process control", "takt");
     takt.set_version_flag("--version", "takt " TAKT_VERSION);
@@ -172,8 +232,8 @@ ExitStatus run_takt(int argc, char** argv) {
         fmt::print(stderr, "{}", takt.help());
         return exit_usage;
     };
-    for (const auto add : {add_check, add_sim, add_test, add_run, add_blocks, add_schema, add_map, add_probe,
-                           add_doctor, add_generate}) {
+    for (const auto add : {add_check, add_sim, add_test, add_run, add_monitoring, add_operating, add_blocks, add_schema,
+                           add_map, add_probe, add_doctor, add_generate}) {
         add(takt, action);
     }
     try {

@@ -109,7 +109,10 @@ Reloaded Service::try_reload(const std::string& file, bool dry_run) {
         return result;
     }
     log_.follow(next);
-    file_ = file;
+    {
+        const std::scoped_lock lock(file_mutex_);
+        file_ = file;
+    }
     if (std::error_code unknown; !std::filesystem::equivalent(file, options_.file, unknown)) {
         result.errors +=
             fmt::format("warning: Takt was started with {}, and a restart will go back to it\n", options_.file);

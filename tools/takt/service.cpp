@@ -75,6 +75,7 @@ void Service::start() {
         "takt", fmt::format("{} start in RUN: {}, checksum {:08X}", station_.vitals().is_warm ? "warm" : "cold", file_,
                             generation->application().checksum));
     if (retainer_) {
+        open_control_socket();
         retainer_->start();
     }
     log_start(generation->application(), station_.scheduler().refusals());
@@ -82,6 +83,22 @@ void Service::start() {
         server_->start();
         spdlog::info("Modbus TCP server on {}", server_->endpoint().text());
     }
+}
+
+void Service::open_control_socket() {
+    if (!folder_->held()) {
+        spdlog::warn("without its state folder this run has no control socket, so the operator commands will not work");
+        return;
+    }
+    const auto ask_for_reload = [this](const auto& file, bool dry_run, const std::string& source) {
+        return reloads_.ask({file, dry_run, source});
+    };
+    const auto running_file = [this] {
+        const std::scoped_lock lock(file_mutex_);
+        return file_;
+    };
+    control_.emplace(folder_->path(), station_, *audit_,
+                     ControlDesk::Run{ask_for_reload, running_file, [this] { return retainer_->report(); }});
 }
 
 void Service::poll() {
@@ -92,6 +109,7 @@ void Service::poll() {
 Service::Ending Service::stop() {
     // The ways in close first, so that the last save has every write that was acknowledged.
     reloads_.close();
+    control_.reset();
     server_.reset();
     const State before = station_.vitals().state();
     const bool finished = station_.shut_down();

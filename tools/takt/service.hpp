@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <optional>
 
 #include "config/project.hpp"
@@ -10,6 +11,7 @@
 #include "runtime/station.hpp"
 #include "runtime/store/retainer.hpp"
 #include "tools/takt/commands.hpp"
+#include "tools/takt/control_desk.hpp"
 #include "tools/takt/reload_queue.hpp"
 #include "tools/takt/run_log.hpp"
 
@@ -20,6 +22,7 @@ class Service {
 public:
     /// Takes the state folder and the ports, and restores. It starts nothing, and throws if it could not.
     Service(const RunCommand& options, Project project);
+    ~Service() { reloads_.close(); }
 
     void start();
 
@@ -41,6 +44,7 @@ public:
     const Station& station() const { return station_; }
 
 private:
+    void open_control_socket();
     Reloaded try_reload(const std::string& file, bool dry_run);
     std::vector<field::Device> take_devices(Project& project) const;
     Changes changes_to(const Project& project, const std::vector<field::Device>& devices,
@@ -56,10 +60,14 @@ private:
     RunLog log_;
     ReloadQueue reloads_;
 
-    /// The file that runs now, by its absolute path.
+    /// The file that runs now, by its absolute path. The mutex is for changing it, and for other threads.
     std::string file_;
+    std::mutex file_mutex_;
     /// As that file has it, which may be with port 0.
     std::optional<std::string> modbus_listen_;
+
+    /// It goes first, as its threads use all of the above.
+    std::optional<ControlDesk> control_;
 };
 
 }  // namespace takt

@@ -1,6 +1,6 @@
 #pragma once
 
-/// The rules for what a simulation writes to a point, from an input file or from a scenario.
+/// The rules for what is written to a point: by an operator, from an input file or from a scenario.
 
 #include <optional>
 #include <string_view>
@@ -9,7 +9,7 @@
 
 namespace takt {
 
-/// `nan`, `inf` or `-inf` for a real type. They pass any limits, to test faults.
+/// `nan`, `inf` or `-inf` for a real type. In a simulation they pass any limits, to test faults.
 std::optional<Value> non_finite_value(std::string_view text, Type type);
 
 // Each reports why its answer is no.

@@ -1,4 +1,4 @@
-#include "config/written_value.hpp"
+#include "io/written_value.hpp"
 
 #include <fmt/format.h>
 
