@@ -218,6 +218,23 @@ def test_the_rest_is_saved_at_the_interval(start, saved):
     assert Panel(start(LOOPS, "--state", saved)).read(0, "f")[0] > total + 30 * 0.5
 
 
+def test_an_online_change_is_saved_and_so_are_the_writes_after_it(start, saved):
+    def is_saved(name, value):
+        with closing(sqlite3.connect(saved / "state.db")) as database:
+            rows = database.execute("SELECT name, bytes FROM item JOIN content USING (id)").fetchall()
+        return (name, struct.pack("<f", value)) in rows
+
+    changed = LOOPS.replace("variables:", "variables:\n  NEW: {type: REAL, init: 5, retain: true}")
+    runtime = start(LOOPS, "--state", saved)
+    Path(runtime.process.args[2]).write_text(changed)
+    runtime.process.send_signal(signal.SIGHUP)
+    eventually(lambda: is_saved("NEW", 5))
+    Panel(runtime).set(SP, 40)
+    eventually(lambda: is_saved("SP", 40))
+    runtime.stop(signal.SIGKILL)
+    assert settings(start(changed, "--state", saved)) == (40, 7, 2)
+
+
 def test_two_runtimes_cannot_share_a_folder(start, write, state):
     first = start(LOOPS, "--state", state)
     second = takt("run", write(LOOPS), "--state", state, "--for", "20ms")
