@@ -1,6 +1,7 @@
 import pytest
 
 from driving import Runtime
+from fake_device import RtuDevice, TcpDevice
 
 
 @pytest.fixture
@@ -28,3 +29,22 @@ def start(write, tmp_path):
     statuses = [(runtime.stop(), runtime.log()) for runtime in runtimes if runtime.process.returncode is None]
     for status, log in statuses:
         assert status == 0, log
+
+
+@pytest.fixture
+def make_device(tmp_path):
+    devices = []
+
+    def make(kind):
+        devices.append(TcpDevice() if kind == "tcp" else RtuDevice(tmp_path / f"tty{len(devices)}"))
+        devices[-1].memory.update({("input", 0): 1111, ("input", 100): 2222})
+        return devices[-1]
+
+    yield make
+    for device in devices:
+        device.stop()
+
+
+@pytest.fixture(params=["tcp", "rtu"])
+def device(request, make_device):
+    return make_device(request.param)

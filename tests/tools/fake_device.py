@@ -23,6 +23,7 @@ class FakeDevice:
     def __init__(self):
         self.memory = defaultdict(int)
         self.requests = []
+        self.history = defaultdict(list)
         self.fault = lambda request, pdu, frame: None
         self.thread = None
 
@@ -37,6 +38,10 @@ class FakeDevice:
 
     def writes(self):
         return [request for request in self.requests if request.function > 4]
+
+    def written(self, address):
+        """Every value that a holding register has been given."""
+        return list(self.history["holding", address])
 
     def answer(self, unit, pdu, frame):
         function, address, count = struct.unpack(">BHH", pdu[:5])
@@ -53,7 +58,9 @@ class FakeDevice:
         else:
             values = struct.unpack(f">{count}H", pdu[6:]) if function == 16 else [count >> 15 if function == 5 else count]
         if function > 4:
-            self.memory.update({(table, at): value for at, value in zip(addresses, values)})
+            for at, value in zip(addresses, values):
+                self.memory[table, at] = value
+                self.history[table, at].append(value)
         reply = pdu[:5] if function > 4 else bytes([function, len(data)]) + data
         faulty = self.fault(request, reply, frame)
         return frame(reply) if faulty is None else faulty
@@ -63,6 +70,7 @@ class TcpDevice(FakeDevice):
     def __init__(self):
         super().__init__()
         self.port = 0
+        self.connections = 0
         self.start()
 
     @property
@@ -80,6 +88,7 @@ class TcpDevice(FakeDevice):
             for ready in select.select(sockets, [], [], 0.02)[0]:
                 if ready is self.listener:
                     sockets.append(ready.accept()[0])
+                    self.connections += 1
                 elif not self.serve_one(ready):
                     sockets.remove(ready)
                     ready.close()

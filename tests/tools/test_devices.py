@@ -7,7 +7,6 @@ from collections import namedtuple
 import pytest
 
 from driving import Client, eventually, takt
-from fake_device import RtuDevice, TcpDevice
 
 TIMEOUT = 0.2
 OK, DEGRADED, FAILED = 1, 2, 3
@@ -50,25 +49,6 @@ def rack(device, keys="retries: 0", outputs=""):
 def watch(runtime):
     client = Client(runtime.port)
     return lambda: Seen(*client.read(0, "8hII"))
-
-
-@pytest.fixture
-def make_device(tmp_path):
-    devices = []
-
-    def make(kind):
-        devices.append(TcpDevice() if kind == "tcp" else RtuDevice(tmp_path / f"tty{len(devices)}"))
-        devices[-1].memory.update({("input", 0): 1111, ("input", 100): 2222})
-        return devices[-1]
-
-    yield make
-    for device in devices:
-        device.stop()
-
-
-@pytest.fixture(params=["tcp", "rtu"])
-def device(request, make_device):
-    return make_device(request.param)
 
 
 def late(timeouts):
