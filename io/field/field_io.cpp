@@ -62,7 +62,7 @@ public:
         }
     }
 
-    void prepare(std::shared_ptr<Generation> generation) const {
+    void prepare(const std::shared_ptr<Generation>& generation) const {
         for (const Entry& entry : entries) {
             const Time worst_round = Link::worst_round(entry.members);
             for (const auto& [device, terminal] : entry.members) {
@@ -88,9 +88,9 @@ public:
     std::vector<Entry> entries;
 };
 
-FieldIo::FieldIo(std::vector<Device> devices, std::shared_ptr<Generation> generation) {
+FieldIo::FieldIo(std::vector<Device> devices, const std::shared_ptr<Generation>& generation) {
     const Plan plan(std::move(devices), links_);
-    plan.prepare(std::move(generation));
+    plan.prepare(generation);
     plan.commit(links_);
     for (const Plan::Entry& entry : plan.entries) {
         links_.push_back(std::make_unique<Link>(entry.members));
@@ -119,9 +119,10 @@ DeviceChanges FieldIo::changes_to(const std::vector<Device>& devices) const {
     return compare_devices(from, devices);
 }
 
-bool FieldIo::change(std::vector<Device> devices, std::shared_ptr<Generation> next, const std::function<bool()>& swap) {
+bool FieldIo::change(std::vector<Device> devices, const std::shared_ptr<Generation>& next,
+                     const std::function<bool()>& swap) {
     const Plan plan(std::move(devices), links_);
-    plan.prepare(std::move(next));
+    plan.prepare(next);
     if (!swap()) {
         return false;
     }

@@ -19,7 +19,7 @@ class Link;
 class FieldIo {
 public:
     /// Before the generation's first scan. It opens nothing yet.
-    FieldIo(std::vector<Device> devices, std::shared_ptr<Generation> generation);
+    FieldIo(std::vector<Device> devices, const std::shared_ptr<Generation>& generation);
     FieldIo(const FieldIo&) = delete;
     FieldIo& operator=(const FieldIo&) = delete;
     ~FieldIo();
@@ -32,7 +32,8 @@ public:
 
     /// Goes over to the devices of `next`, if `swap` succeeds in putting that in the running generation's place.
     /// Polls go on meanwhile, and it waits for none. Only after `start`.
-    bool change(std::vector<Device> devices, std::shared_ptr<Generation> next, const std::function<bool()>& swap);
+    bool change(std::vector<Device> devices, const std::shared_ptr<Generation>& next,
+                const std::function<bool()>& swap);
 
     /// Has the fallbacks written, once the PLC has left RUN. Returns false if a driver hangs, in which case the
     /// destructor would hang too.

@@ -1,7 +1,10 @@
 /// Devices through an online change and a STOP, in virtual time, with the test in the poller's place.
 /// tests/tools/test_reload_devices.py has the links.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
+
+#include <utility>
 
 #include "io/field/field_io.hpp"
 #include "io/field/terminal.hpp"
@@ -167,8 +170,12 @@ TEST_F(TerminalChange, AnInputThatWasNeverReadHoldsWhatAWarmStartGaveIt) {
 Project devices(const std::vector<std::string>& names, const std::string& keys_of_last = "") {
     std::string yaml = "variables: {X: INT}\nprograms: {p: {blocks: {copy: {type: MOVE, IN: X}}}}\ndevices:";
     for (const std::string& name : names) {
-        yaml += "\n  " + name + ":\n    driver: modbus_rtu\n    serial: /nonexistent/" + name +
-                "\n    outputs: {X: {holding: 0}}";
+        yaml += fmt::format(R"(
+  {0}:
+    driver: modbus_rtu
+    serial: /nonexistent/{0}
+    outputs: {{X: {{holding: 0}}}})",
+                            name);
     }
     return load(yaml + "\n    " + keys_of_last, Mode::plant);
 }
@@ -187,12 +194,12 @@ TEST(FieldIo, KeepsOnlyTheGenerationThatRuns) {
     const Project after = devices({"same", "fresh"});
     auto generation = std::make_shared<Generation>(before.application);
     const std::weak_ptr first = generation;
-    FieldIo field(before.devices, std::move(generation));
+    FieldIo field(before.devices, std::exchange(generation, {}));
     field.start();
     for (const bool swaps : {false, true}) {
         generation = std::make_shared<Generation>(after.application);
         const std::weak_ptr second = generation;
-        EXPECT_EQ(field.change(after.devices, std::move(generation), [&] { return swaps; }), swaps);
+        EXPECT_EQ(field.change(after.devices, std::exchange(generation, {}), [&] { return swaps; }), swaps);
         EXPECT_EQ(first.expired(), swaps);
         EXPECT_EQ(second.expired(), !swaps);
         EXPECT_EQ(field.changes_to(after.devices).added.empty(), swaps);
