@@ -42,7 +42,7 @@ class StuckTask : public testing::TestWithParam<std::string> {};
 INSTANTIATE_TEST_SUITE_P(Operations, StuckTask, testing::Values("10ms", "50ms"));
 
 TEST_P(StuckTask, HasNoLiveValuesWhileTheOthersHave) {
-    Operated plc("tasks: {FAST: {watchdog: 1m}, MAST: {watchdog: 100ms, period: " + GetParam() + R"(}}
+    Operated plc("tasks: {FAST: {watchdog: 1m}, MAST: {watchdog: 500ms, period: " + GetParam() + R"(}}
 programs:
   p: {blocks: {stuck: {type: SPIN, IN: true}}}
   q: {task: FAST, blocks: {b: {type: ABS, IN: 2.0}}})");

@@ -18,6 +18,8 @@ import yaml
 from driving import PATIENCE, TAKT, eventually, takt
 from fake_device import TcpDevice
 
+BOUND_BY_FILE_MODES = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-all"] if os.getuid() == 0 else []
+
 LOOP = """
 takt: 1
 name: bench
@@ -342,6 +344,20 @@ def test_the_socket_is_for_owner_and_group_in_a_folder_of_any_length_and_after_a
     assert stat.S_IMODE((state / "control.sock").stat().st_mode) == 0o660
     assert plc.runtime.stop() == 0
     assert not (state / "control.sock").exists()
+
+
+def test_denied_access_is_said_plainly(plc):
+    (plc.state / "control.sock").chmod(0)
+    result = takt("stop", "--state", plc.state, prefix=BOUND_BY_FILE_MODES)
+    assert result.returncode == 1 and "is denied" in result.stderr
+
+
+def test_a_read_only_folder_gives_warnings_and_the_plc_runs(write, tmp_path):
+    (tmp_path / "state").mkdir(mode=0o555)
+    result = takt("run", write(LOOP), "--state", tmp_path / "state", "--for", "200ms", prefix=BOUND_BY_FILE_MODES)
+    assert result.returncode == 0
+    assert "no control socket" in result.stderr and "audit.log" in result.stderr
+    assert re.search(r"MAST: [1-9]\d* scan", result.stderr)
 
 
 def test_bad_requests_and_stalled_clients_keep_nobody_out(operate, tmp_path_factory):
