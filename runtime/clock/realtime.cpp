@@ -45,6 +45,20 @@ InheritingMutex::InheritingMutex() {
     pthread_mutexattr_destroy(&attributes);
 }
 
+// The mode has "in" so that a file that is not there is not made.
+AwakeProcessors::AwakeProcessors() : request_("/dev/cpu_dma_latency", std::ios::in | std::ios::binary) {
+    constexpr std::array<char, sizeof(std::int32_t)> zero_microseconds{};
+    request_.write(zero_microseconds.data(), zero_microseconds.size()).flush();
+}
+
+RealTimeMoment::RealTimeMoment(int priority) noexcept {
+    pthread_getschedparam(pthread_self(), &policy_, &parameters_);
+    const sched_param raised{.sched_priority = priority};
+    pthread_setschedparam(pthread_self(), SCHED_FIFO, &raised);
+}
+
+RealTimeMoment::~RealTimeMoment() { pthread_setschedparam(pthread_self(), policy_, &parameters_); }
+
 std::error_code set_priority(std::thread& thread, int priority) noexcept {
     const sched_param parameters{.sched_priority = priority};
     return error_from(pthread_setschedparam(thread.native_handle(), SCHED_FIFO, &parameters));

@@ -5,6 +5,7 @@
 #include <pthread.h>
 #include <semaphore.h>
 
+#include <fstream>
 #include <system_error>
 #include <thread>
 
@@ -45,6 +46,28 @@ public:
 
 private:
     pthread_mutex_t mutex_{};
+};
+
+/// Keeps the processors out of their deep idle states for as long as it lives, if it has the right to.
+class AwakeProcessors {
+public:
+    AwakeProcessors();
+
+private:
+    std::ofstream request_;
+};
+
+/// Runs the calling thread under SCHED_FIFO for as long as it lives, if it has the right to.
+class RealTimeMoment {
+public:
+    explicit RealTimeMoment(int priority) noexcept;
+    RealTimeMoment(const RealTimeMoment&) = delete;
+    RealTimeMoment& operator=(const RealTimeMoment&) = delete;
+    ~RealTimeMoment();
+
+private:
+    int policy_ = SCHED_OTHER;
+    sched_param parameters_{};
 };
 
 /// SCHED_FIFO at that priority.

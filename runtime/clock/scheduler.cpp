@@ -144,6 +144,8 @@ std::bitset<most_tasks> Scheduler::overdue_tasks() const {
 bool Scheduler::is_scanning() const { return shared_->vitals->state() != State::HALT && overdue_tasks().none(); }
 
 std::optional<Time> Scheduler::between_scans(const std::function<void()>& action) {
+    // Below every task, and above all else that could interrupt it while the tasks wait.
+    const RealTimeMoment moment(std::max(std::ranges::min(priorities_) - 1, 1));
     // All turns or none: a task that waited here for a stuck one would trip its own watchdog.
     std::vector<std::unique_lock<InheritingMutex>> turns;
     turns.reserve(shared_->lanes.size());
@@ -153,6 +155,7 @@ std::optional<Time> Scheduler::between_scans(const std::function<void()>& action
                 return turns.emplace_back(lane.turn, std::try_to_lock).owns_lock();
             })) {
             action();
+            turns.clear();
             return monotonic_now() - begun;
         }
         turns.clear();

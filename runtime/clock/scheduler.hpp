@@ -56,6 +56,7 @@ private:
     void watch();
     std::optional<Time> between_scans(const std::function<void()>& action);
 
+    AwakeProcessors awake_;
     std::shared_ptr<Shared> shared_;
     std::vector<std::thread> tasks_;
     /// By task.

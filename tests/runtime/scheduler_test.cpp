@@ -100,6 +100,7 @@ TEST(Watchdog, AStuckTaskHaltsAllAndDoesNotHoldUpTheStop) {
     LivePlc live(R"(
 tasks: {FAST: {watchdog: 30s}, MAST: {watchdog: 1s}}
 programs: {p: {blocks: {stuck: {type: SPIN, IN: true}}}})");
+    const long owners = live.plc.use_count();
     live.start();
     ASSERT_TRUE(eventually([&] { return live.plc->state() == State::HALT; }));
     EXPECT_GE(live.scheduler->elapsed(), 1s);
@@ -112,7 +113,7 @@ programs: {p: {blocks: {stuck: {type: SPIN, IN: true}}}})");
 
     live.scheduler.reset();
     LivePlc::release();
-    EXPECT_TRUE(eventually([&] { return live.plc.use_count() == 1; }));
+    EXPECT_TRUE(eventually([&] { return live.plc.use_count() == owners; }));
 }
 
 }  // namespace

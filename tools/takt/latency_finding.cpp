@@ -29,6 +29,7 @@ void record_wakes(Histogram& latency, Time duration) noexcept {
 Finding measure_latency(Time duration) {
     constexpr int fastest_task_priority = 80;
     const auto latency = std::make_unique<Histogram>();
+    const AwakeProcessors awake;
     std::promise<void> prepared;
     use_small_stacks();
     std::thread thread([&, gate = prepared.get_future()] {
