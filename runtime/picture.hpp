@@ -23,10 +23,10 @@ struct Picture {
     std::vector<std::vector<std::byte>> images;
     SystemPoints system{};
     std::vector<ForcedPoint> forces;
-    /// False if a task did not answer in time, so that its image is an old one.
-    bool is_fresh = true;
-    /// The tasks that did not.
+    /// The tasks that did not answer in time, so that their images are old ones.
     std::bitset<most_tasks> stale;
+
+    bool is_fresh() const { return stale.none(); }
 
     Value operator[](const Cell& cell) const {
         const auto* image =

@@ -214,8 +214,7 @@ bool PointAccess::take_pictures(std::span<const Ulint> requests, Picture& pictur
     for (std::size_t i = 0; i < ports_.size(); ++i) {
         picture.stale[i] = !ports_[i].has_picture(requests[i]);
     }
-    picture.is_fresh = picture.stale.none();
-    if (!picture.is_fresh && !insist) {
+    if (!picture.is_fresh() && !insist) {
         return false;
     }
     for (const Port& port : ports_) {

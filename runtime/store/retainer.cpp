@@ -115,7 +115,7 @@ void Retainer::poll(Time now) {
     }
     quiet_until_ = now + least_time_between_saves;
     Picture picture = take_picture();
-    const bool is_fresh = picture.is_fresh;
+    const bool is_fresh = picture.is_fresh();
     if (is_owed || has_new_setting(picture)) {
         save(std::move(picture));
         due_ = now + settings_.save_every;

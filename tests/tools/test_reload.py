@@ -128,7 +128,7 @@ def test_a_hundred_reloads_of_the_plant_leave_no_trace(running, tmp_path):
                for i, point in enumerate(["sys.MAST.scans", "sys.MAST.missed", *points])]
     text += f"\nmodbus: {{listen: '127.0.0.1:0', input: {{{', '.join(entries)}}}}}\n"
     # A block at the front moves every other one in memory.
-    edited = text.replace("      tic101:", "      extra: {type: PIDFF}\n      tic101:")
+    edited = text.replace("\nprograms:\n", "\nprograms:\n  extra: {blocks: {pid: {type: PIDFF}}}\n")
     plc = running(text, "--simulate")
     scada = Scada(plc.port, len(valves))
     scada.start()

@@ -41,7 +41,7 @@ void LiveTable::poll(Time now) {
         // An online change may have removed it.
         Diagnostics none;
         const auto point = find_point(generation->application(), {name}, none);
-        if (!point || !picture.is_fresh) {
+        if (!point || !picture.is_fresh()) {
             cells.emplace_back("?");
             continue;
         }
