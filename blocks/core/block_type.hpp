@@ -46,6 +46,8 @@ struct Field {
     bool is_call_interval = false;
     /// An in-out that also takes a literal or a link.
     bool is_also_input = false;
+    /// An in-out through which a tuner changes a controller's settings.
+    bool is_tuning = false;
 
     std::string_view structure;
     std::vector<Field> members;
@@ -111,12 +113,16 @@ struct Variant {
     void add_buffer(std::vector<std::byte>& instance, Time interval) const;
 };
 
+struct Faceplate;
+
 struct BlockType {
     std::string_view name;
     std::string_view summary;
     std::string_view family;
     std::vector<Remark> remarks;
     std::vector<StatusBit> status_bits;
+    /// What its pins mean to an operator. Null for a block that has no place in the panel.
+    const Faceplate* faceplate = nullptr;
     /// All have the same pins in the same order. The loader takes the first that fits the wires.
     std::vector<Variant> variants;
 

@@ -89,7 +89,8 @@ Field& BlockTypeBuilder::add_field(Role role, const MemberText& text, std::uint3
               .unit = text.unit,
               .follows = text.follows,
               .is_call_interval = text.is_call_interval,
-              .is_also_input = text.is_also_input || (!open_.empty() && open_.back().first->is_also_input)});
+              .is_also_input = text.is_also_input || (!open_.empty() && open_.back().first->is_also_input),
+              .is_tuning = text.is_tuning || (!open_.empty() && open_.back().first->is_tuning)});
 }
 
 }  // namespace takt

@@ -27,6 +27,7 @@ public:
 
     void add(const Remark& remark);
     void add(const StatusBit& bit);
+    void add(const Faceplate& faceplate) { type_.faceplate = &faceplate; }
 
     void finish(class Catalogue& catalogue);
 

@@ -53,6 +53,7 @@ struct MemberText {
     std::uint8_t most = 32;
     bool is_call_interval = false;
     bool is_also_input = false;
+    bool is_tuning = false;
 };
 
 /// Ties a name to a data member of a block or structure.
@@ -92,6 +93,13 @@ struct Member {
     constexpr Member or_input() const {
         Member copy = *this;
         copy.text.is_also_input = true;
+        return copy;
+    }
+
+    /// For an in-out through which a tuner changes a controller's settings. Such a change is saved at once.
+    constexpr Member as_tuning() const {
+        Member copy = *this;
+        copy.text.is_tuning = true;
         return copy;
     }
 

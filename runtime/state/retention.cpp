@@ -178,6 +178,11 @@ Retention::Retention(const Application& application) : application_(application)
     for (std::uint32_t index = 0; index < symbols.named_blocks; ++index) {
         keeps_block_.push_back(symbols.programs[symbols.blocks[index].program].runs);
         keeps_result_.push_back(!memory.blocks[index]);
+        for (const Block::Source& wire : symbols.blocks[index].wired) {
+            if (wire.is_written_back && symbols.field(wire.pin).is_tuning) {
+                tuned_.push_back(point_of(application, wire.other).cells.front());
+            }
+        }
     }
     for (std::size_t index = 0; index < symbols.variables.size(); ++index) {
         const Variable& variable = symbols.variables[index];
