@@ -7,6 +7,10 @@ add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC takt_config)
 target_compile_definitions(test_support PRIVATE TAKT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 
+file(GLOB batch_sources CONFIGURE_DEPENDS support/tuning/*.cpp)
+add_library(process_batch STATIC ${batch_sources})
+target_link_libraries(process_batch PRIVATE fmt::fmt)
+
 # One test program for each layer, from every .cpp under the folder of that name.
 function(add_layer_tests layer)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
@@ -20,7 +24,8 @@ add_layer_tests(runtime test_support)
 add_layer_tests(io test_support rapidcheck)
 # These layers have no threads.
 if(NOT TAKT_SANITIZE STREQUAL "thread")
-  add_layer_tests(blocks takt_blocks rapidcheck)
+  add_layer_tests(blocks takt_blocks process_batch rapidcheck)
+  add_layer_tests(tuning test_support process_batch)
   add_layer_tests(config test_support rapidcheck)
 endif()
 
