@@ -2,3 +2,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(takt_runtime STATIC ${sources})
 target_link_libraries(takt_runtime PUBLIC takt_blocks fmt::fmt Boost::headers Threads::Threads)
 target_link_libraries(takt_runtime PRIVATE SQLite::SQLite3 spdlog::spdlog)
+# Or a scan's first call of a library function would look it up, in pages that are not locked.
+target_link_options(takt_runtime INTERFACE LINKER:-z,now)
+if(TAKT_SANITIZE)
+  target_compile_definitions(takt_runtime PRIVATE TAKT_SANITIZED)
+endif()

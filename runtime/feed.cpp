@@ -2,11 +2,13 @@
 
 #include <map>
 
+#include "runtime/memory/scan_memory.hpp"
 #include "runtime/plc.hpp"
 
 namespace takt {
 
 Feed::Feed(Plc& plc, std::span<const Entry> entries) {
+    const ScanMemory locked;
     std::map<std::uint32_t, Branch> by_task;
     for (std::size_t index = 0; index < entries.size(); ++index) {
         for (const Cell& cell : entries[index].point.cells) {

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "runtime/clock/realtime.hpp"
+#include "runtime/memory/scan_memory.hpp"
 #include "runtime/plc.hpp"
 
 namespace takt {
@@ -104,6 +105,7 @@ PointAccess::Watched PointAccess::watch(const Point& point) {
     Port& port = ports_[cell.task];
     const auto [entry, is_new] = port.published.try_emplace(cell.offset);
     if (is_new) {
+        const ScanMemory locked;
         entry->second = port.snapshot->add(cell.end(), port.task->image());
     }
     return {cell, entry->second, point.bit};
@@ -147,6 +149,7 @@ void PointAccess::send(const Ticket& ticket) {
     for (std::size_t i = 0; i < ports_.size(); ++i) {
         if (Port& port = ports_[i]; ticket.tasks[i]) {
             port.refresh();
+            const ScanMemory locked;
             Mail& mail = port.task->mailbox().back();
             mail.writes = port.posted;
             mail.forces = port.forces;

@@ -1,9 +1,18 @@
 #include "runtime/station.hpp"
 
+#include "runtime/memory/scan_memory.hpp"
+
 namespace takt {
 namespace {
 
 std::shared_ptr<Plc> plc_of(const std::shared_ptr<Generation>& generation) { return {generation, &generation->plc}; }
+
+std::shared_ptr<Generation> locked_generation(Application application, std::shared_ptr<Vitals> vitals) {
+    const ScanMemory locked;
+    // Scans read the plans, which the copy brings into locked memory, and not the symbols.
+    application.tasks = std::vector(application.tasks);
+    return std::make_shared<Generation>(std::move(application), std::move(vitals));
+}
 
 }  // namespace
 
@@ -13,7 +22,7 @@ Generation::Generation(Application application, std::shared_ptr<Vitals> vitals)
 }
 
 Station::Station(Application application)
-    : current_(std::make_shared<Generation>(std::move(application))), vitals_(current_->plc.vitals()) {}
+    : current_(locked_generation(std::move(application), nullptr)), vitals_(current_->plc.vitals()) {}
 
 void Station::run() { scheduler_.emplace(plc_of(current_)); }
 
@@ -23,13 +32,10 @@ bool Station::start() {
 }
 
 std::shared_ptr<Generation> Station::prepare(Application application) const {
-    return std::make_shared<Generation>(std::move(application), vitals_);
+    return locked_generation(std::move(application), vitals_);
 }
 
 std::optional<Time> Station::swap(const std::shared_ptr<Generation>& next, const Handover& handover) {
-    if (!scheduler_->refusals().memory_lock) {
-        lock_memory();
-    }
     const std::unique_lock lock(changing_);
     const Uint forces_before = vitals_->forces;
     next->points.adopt(carry_forces(current_->points.forces(), current_->application(), next->application()));

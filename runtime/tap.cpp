@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "runtime/memory/scan_memory.hpp"
 #include "runtime/plc.hpp"
 
 namespace takt {
 
 Tap::Tap(Plc& plc, std::vector<Point> points) : plc_(plc), points_(std::move(points)), snapshots_(plc.task_count()) {
+    const ScanMemory locked;
     for (const Point& point : points_) {
         const Cell cell = point.cells.front();
         if (cell.task == system_task) {

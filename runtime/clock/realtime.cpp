@@ -2,7 +2,6 @@
 
 #include <pthread.h>
 #include <sched.h>
-#include <sys/mman.h>
 
 #include <cerrno>
 #include <ctime>
@@ -80,18 +79,5 @@ void set_name(std::thread& thread, const std::string& name) {
     constexpr std::size_t longest = 15;
     pthread_setname_np(thread.native_handle(), name.substr(0, longest).c_str());
 }
-
-void use_small_stacks() noexcept {
-    // ThreadSanitizer keeps more than this on every stack.
-#ifndef __SANITIZE_THREAD__
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, std::size_t{256} * 1024);
-    pthread_setattr_default_np(&attributes);
-    pthread_attr_destroy(&attributes);
-#endif
-}
-
-std::error_code lock_memory() noexcept { return error_from(mlockall(MCL_CURRENT) == 0 ? 0 : errno); }
 
 }  // namespace takt

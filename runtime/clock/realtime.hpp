@@ -76,10 +76,4 @@ void leave_real_time(std::thread& thread) noexcept;
 std::error_code pin_to_cpu(std::thread& thread, int cpu) noexcept;
 void set_name(std::thread& thread, const std::string& name);
 
-/// Gives the threads that start from now on small stacks, since locking makes all of a stack resident.
-void use_small_stacks() noexcept;
-
-/// Locks what is mapped now, which is all that a scan touches.
-std::error_code lock_memory() noexcept;
-
 }  // namespace takt

@@ -7,9 +7,23 @@
 #include <future>
 #include <mutex>
 
+#include "runtime/memory/scan_memory.hpp"
+
 namespace takt {
+namespace {
 
 using namespace std::chrono_literals;
+
+/// Locks as much as it may, and returns the first refusal.
+std::error_code lock_memory(std::span<std::thread> tasks, std::thread& watchdog) {
+    std::vector<std::error_code> answers{ScanMemory::take_refusal()};
+    std::ranges::transform(tasks, std::back_inserter(answers), lock_stack);
+    answers.insert(answers.end(), {lock_stack(watchdog), lock_code()});
+    const auto refusal = std::ranges::find_if(answers, &std::error_code::value);
+    return refusal != answers.end() ? *refusal : std::error_code{};
+}
+
+}  // namespace
 
 /// What the threads use. Each task's thread holds a share, so that a stuck one never outlives it.
 struct Scheduler::Shared : Clock {
@@ -73,14 +87,16 @@ struct Scheduler::Shared : Clock {
     Time epoch{};
 };
 
-Scheduler::Scheduler(std::shared_ptr<Plc> plc) : shared_(std::make_shared<Shared>(std::move(plc))) {
+Scheduler::Scheduler(std::shared_ptr<Plc> plc) {
+    const ScanMemory locked;
+    shared_ = std::make_shared<Shared>(std::move(plc));
     try {
         start_threads();
     } catch (...) {
         stop();
         throw;
     }
-    refusals_.memory_lock = lock_memory();
+    refusals_.memory_lock = lock_memory(tasks_, watchdog_);
     shared_->vitals->start();
     shared_->open_gate();
 }

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "runtime/clock/realtime.hpp"
+#include "runtime/memory/scan_memory.hpp"
 #include "runtime/scan/histogram.hpp"
 #include "tools/takt/findings.hpp"
 
@@ -28,6 +29,7 @@ void record_wakes(Histogram& latency, Time duration) noexcept {
 
 Finding measure_latency(Time duration) {
     constexpr int fastest_task_priority = 80;
+    const ScanMemory locked;
     const auto latency = std::make_unique<Histogram>();
     const AwakeProcessors awake;
     std::promise<void> prepared;
@@ -37,7 +39,8 @@ Finding measure_latency(Time duration) {
         record_wakes(*latency, duration);
     });
     const std::error_code refused = set_priority(thread, fastest_task_priority);
-    std::ignore = lock_memory();
+    std::ignore = lock_stack(thread);
+    std::ignore = lock_code();
     prepared.set_value();
     thread.join();
 

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "config/text.hpp"
+#include "runtime/memory/scan_memory.hpp"
 #include "tools/takt/loading.hpp"
 #include "tools/takt/service.hpp"
 #include "tools/takt/supervision.hpp"
@@ -59,6 +60,7 @@ Reloaded Service::reload(const ReloadRequest& request) {
     } catch (const std::exception& error) {
         result.errors = fmt::format("takt: error: {}\n", error.what());
     }
+    release_free_memory();
     Supervision::ready();
     if (request.dry_run) {
         return result;
@@ -85,6 +87,8 @@ Reloaded Service::try_reload(const std::string& file, bool dry_run) {
     if (!project) {
         return result;
     }
+    // A dry run may have left one.
+    ScanMemory::take_refusal();
     const std::shared_ptr<Generation> next = station_.prepare(std::move(project->application));
     const Handover handover(running->application(), next->application(), running->points.picture());
     std::vector<field::Device> devices = take_devices(*project);
@@ -112,6 +116,12 @@ Reloaded Service::try_reload(const std::string& file, bool dry_run) {
     {
         const std::scoped_lock lock(file_mutex_);
         file_ = file;
+    }
+    if (const std::error_code refused = ScanMemory::take_refusal();
+        refused && !station_.scheduler().refusals().memory_lock) {
+        result.errors += fmt::format(
+            "warning: the new program's memory is not all locked ({}), so scans may be late; see takt doctor\n",
+            refused.message());
     }
     if (std::error_code unknown; !std::filesystem::equivalent(file, options_.file, unknown)) {
         result.errors +=

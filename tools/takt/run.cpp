@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <csignal>
 
+#include "runtime/memory/scan_memory.hpp"
 #include "tools/takt/live_table.hpp"
 #include "tools/takt/loading.hpp"
 #include "tools/takt/output_file.hpp"
@@ -57,6 +58,7 @@ ExitStatus RunCommand::operator()() const {
     Supervision::check(watchdog);
 
     Service service(*this, std::move(*project));
+    release_free_memory();
     service.start();
     const Station& station = service.station();
     const Scheduler& scheduler = station.scheduler();
