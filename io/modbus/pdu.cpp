@@ -1,5 +1,7 @@
 #include "io/modbus/pdu.hpp"
 
+#include <boost/endian/conversion.hpp>
+
 #include <algorithm>
 
 namespace takt::modbus {
@@ -124,12 +126,14 @@ Bytes read_reply(std::uint8_t function, Table table, std::span<const Register> v
     Bytes reply(2 + bytes_for(table, values.size()));
     reply[0] = function;
     reply[1] = static_cast<std::uint8_t>(reply.size() - 2);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-        if (holds_bits(table)) {
-            reply[2 + i / 8] |= static_cast<std::uint8_t>(values[i] << i % 8);
-        } else {
-            reply[2 + 2 * i] = static_cast<std::uint8_t>(values[i] >> 8U);
-            reply[3 + 2 * i] = static_cast<std::uint8_t>(values[i]);
+    const std::span<std::uint8_t> data = std::span(reply).subspan(2);
+    if (holds_bits(table)) {
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            data[i / 8] |= static_cast<std::uint8_t>(values[i] << i % 8);
+        }
+    } else {
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            boost::endian::store_big_u16(&data[2 * i], values[i]);
         }
     }
     return reply;

@@ -23,10 +23,8 @@ bool can_write(std::span<const Entry> entries, const Range& range) {
 
 Responder::Responder(RegisterMap map, std::shared_ptr<Generation> generation, Audit& audit)
     : map_(std::move(map)), generation_(std::move(generation)), points_(generation_->points), audit_(audit) {
-    for (std::size_t table = 0; table < watched_.size(); ++table) {
-        for (const Entry& entry : map_.entries(static_cast<Table>(table))) {
-            watched_[table].push_back(points_.watch(entry.point));
-        }
+    for (const Table table : {Table::holding, Table::input, Table::coils, Table::discrete}) {
+        views_.emplace_back(map_, table, points_);
     }
 }
 
@@ -63,34 +61,14 @@ Bytes Responder::finish(Exchange exchange) {
         points_.promise(exchange.ticket);
     }
     if (const auto& range = exchange.read) {
-        return read_reply(exchange.reply[0], range->table, read(*range, PointAccess::Pending::promised));
+        return read_reply(exchange.reply[0], range->table,
+                          view_of(*range).registers(*range, PointAccess::Pending::promised));
     }
     return std::move(exchange.reply);
 }
 
 bool Responder::is_mapped(const Range& range) const {
     return range.end() <= table_size && !map_.touching(range.table, range.address, range.count).empty();
-}
-
-std::vector<Value> Responder::values_of(Table table, std::span<const Entry> entries, PointAccess::Pending pending) {
-    const std::span<const PointAccess::Watched> watched = watched_[static_cast<std::size_t>(table)];
-    return points_.read(watched.subspan(entries.data() - map_.entries(table).data(), entries.size()), pending);
-}
-
-std::vector<Register> Responder::read(const Range& range, PointAccess::Pending pending) {
-    const std::span<const Entry> entries = map_.touching(range.table, range.address, range.count);
-    const std::vector<Value> values = values_of(range.table, entries, pending);
-
-    std::vector<Register> registers(range.count);
-    for (std::size_t i = 0; i < entries.size(); ++i) {
-        const Entry& entry = entries[i];
-        const auto words = entry.encoding.encode(values[i]);
-        const std::uint32_t end = std::min(entry.end(), range.end());
-        for (std::uint32_t address = std::max(entry.address, range.address); address < end; ++address) {
-            registers[address - range.address] = words[address - entry.address];
-        }
-    }
-    return registers;
 }
 
 Result<PointAccess::Ticket> Responder::write(const Request& request, const Peer& peer) {
@@ -103,7 +81,8 @@ Result<PointAccess::Ticket> Responder::write(const Request& request, const Peer&
     std::vector<Register> registers = request.values;
     if (request.kept_bits != 0) {
         // Another client's write may still be on its way, and its bits must not be undone.
-        registers[0] |= static_cast<Register>(read(range, PointAccess::Pending::all)[0] & request.kept_bits);
+        registers[0] |=
+            static_cast<Register>(view_of(range).registers(range, PointAccess::Pending::all)[0] & request.kept_bits);
     }
     std::vector<PointAccess::Write> writes;
     for (const Entry& entry : entries) {
@@ -114,7 +93,7 @@ Result<PointAccess::Ticket> Responder::write(const Request& request, const Peer&
         }
         writes.push_back({&entry.point, *value});
     }
-    const std::vector<Value> before = values_of(range.table, entries, PointAccess::Pending::all);
+    const std::vector<Value> before = view_of(range).values(entries, PointAccess::Pending::all);
     for (std::size_t i = 0; i < writes.size(); ++i) {
         audit_.write(peer.name, writes[i].point->name, before[i], writes[i].value);
     }

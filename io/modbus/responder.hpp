@@ -4,8 +4,7 @@
 
 #include "io/audit.hpp"
 #include "io/modbus/pdu.hpp"
-#include "io/modbus/register_map.hpp"
-#include "runtime/point_access.hpp"
+#include "io/modbus/table_view.hpp"
 
 namespace takt {
 struct Generation;
@@ -20,7 +19,7 @@ struct Peer {
     bool may_write = false;
 };
 
-/// Answers requests from the points of a map. It knows nothing of sockets.
+/// Answers requests from the points of a map. It knows nothing of sockets, and is for one thread.
 class Responder {
 public:
     /// A request that has been accepted or refused, and not yet answered.
@@ -34,6 +33,8 @@ public:
 
     /// Has the map's points published, so it is made before the generation's first scan.
     Responder(RegisterMap map, std::shared_ptr<Generation> generation, Audit& audit);
+    Responder(const Responder&) = delete;
+    Responder& operator=(const Responder&) = delete;
 
     Exchange begin(std::span<const std::uint8_t> pdu, const Peer& peer);
 
@@ -45,16 +46,15 @@ public:
 
 private:
     bool is_mapped(const Range& range) const;
-    std::vector<Value> values_of(Table table, std::span<const Entry> entries, PointAccess::Pending pending);
-    std::vector<Register> read(const Range& range, PointAccess::Pending pending);
+    TableView& view_of(const Range& range) { return views_[static_cast<std::size_t>(range.table)]; }
     Result<PointAccess::Ticket> write(const Request& request, const Peer& peer);
 
     RegisterMap map_;
     std::shared_ptr<Generation> generation_;
     PointAccess& points_;
     Audit& audit_;
-    /// For each table, in the order of its entries.
-    std::array<std::vector<PointAccess::Watched>, table_names.size()> watched_;
+    /// By table.
+    std::vector<TableView> views_;
 };
 
 }  // namespace takt::modbus

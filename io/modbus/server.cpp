@@ -70,18 +70,33 @@ public:
     asio::awaitable<void> serve() {
         for (;;) {
             allow(&ServerSettings::idle_timeout);
-            co_await fill(1);
+            if (filled_ == 0) {
+                filled_ = co_await receive();
+            }
             allow(&ServerSettings::frame_timeout);
-            co_await fill(header_size);
+            while (filled_ < header_size) {
+                filled_ += co_await receive();
+            }
             const auto size = frame_size(std::span(buffer_).first<header_size>());
             if (!size) {
                 co_return;
             }
-            co_await fill(*size);
+            while (filled_ < *size) {
+                filled_ += co_await receive();
+            }
             last_request_ = terms_.now();
             const auto request = std::span(buffer_).first(*size);
-            const Bytes reply = reply_frame(request, co_await answer(pdu_of(request)));
-            co_await asio::async_write(socket_, asio::buffer(reply), asio::use_awaitable);
+            Responder::Exchange exchange = terms_.responder->begin(pdu_of(request), peer_);
+            Bytes pdu;
+            if (terms_.responder->is_ready(exchange)) {
+                pdu = terms_.responder->finish(std::move(exchange));
+            } else {
+                pdu = co_await finish_after_a_scan(terms_.responder, std::move(exchange));
+            }
+            const Bytes reply = reply_frame(request, pdu);
+            if (const std::size_t sent = send_at_once(reply); sent < reply.size()) {
+                co_await asio::async_write(socket_, asio::buffer(reply) + sent, asio::use_awaitable);
+            }
             std::copy(buffer_.begin() + *size, buffer_.begin() + filled_, buffer_.begin());
             filled_ -= *size;
         }
@@ -107,16 +122,18 @@ private:
         waiting_since_ = terms_.now();
     }
 
-    asio::awaitable<void> fill(std::size_t size) {
-        while (filled_ < size) {
-            filled_ += co_await socket_.async_read_some(asio::buffer(buffer_) + filled_, asio::use_awaitable);
-        }
+    asio::awaitable<std::size_t> receive() {
+        return socket_.async_read_some(asio::buffer(buffer_) + filled_, asio::use_awaitable);
     }
 
-    asio::awaitable<Bytes> answer(std::span<const std::uint8_t> pdu) {
-        // An online change may come before the end. It has the old tasks take the write, which is then answered.
-        const std::shared_ptr<Responder> responder = terms_.responder;
-        Responder::Exchange exchange = responder->begin(pdu, peer_);
+    /// Returns how much the socket took. That is nearly always all, which spares a turn of the event loop.
+    std::size_t send_at_once(const Bytes& bytes) {
+        boost::system::error_code left_to_the_next_write;
+        return socket_.write_some(asio::buffer(bytes), left_to_the_next_write);
+    }
+
+    /// An online change may come before the end. It has the old tasks take the write, which is then answered.
+    asio::awaitable<Bytes> finish_after_a_scan(std::shared_ptr<Responder> responder, Responder::Exchange exchange) {
         // A scan makes no system call, so it cannot wake this thread.
         while (!responder->is_ready(exchange) && terms_.now() < last_request_ + longest_wait_for_a_scan) {
             timer_.expires_after(1ms);
@@ -214,7 +231,7 @@ private:
     void admit(tcp::socket socket) {
         boost::system::error_code error;
         const asio::ip::address from = socket.remote_endpoint(error).address();
-        if (error || socket.set_option(tcp::no_delay(true), error)) {
+        if (error || socket.set_option(tcp::no_delay(true), error) || socket.non_blocking(true, error)) {
             return;
         }
         const std::size_t most = terms_.settings.max_clients;

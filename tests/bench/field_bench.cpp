@@ -68,12 +68,13 @@ struct Figures {
 Figures measure(int silent) {
     Simulation rack("variables: {X: INT}\nmodbus: {listen: '127.0.0.1:0', input: {0: X}}");
     Audit audit;
-    const auto responder = std::make_shared<modbus::Responder>(rack.project.modbus->map, rack.generation, audit);
     std::list<modbus::Server> servers;
     std::list<SilentPort> silent_ports;
     std::vector<std::uint16_t> ports;
     for (int i = 0; i < devices; ++i) {
         if (i < devices - silent) {
+            const auto responder =
+                std::make_shared<modbus::Responder>(rack.project.modbus->map, rack.generation, audit);
             servers.emplace_back(rack.project.modbus->server, responder).start();
             ports.push_back(servers.back().endpoint().port);
         } else {
