@@ -46,5 +46,12 @@ set_tests_properties(tools PROPERTIES ENVIRONMENT "TAKT=$<TARGET_FILE:takt>;TAKT
 if(NOT TAKT_SANITIZE)
   file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
   add_executable(takt_bench ${bench_sources})
-  target_link_libraries(takt_bench PRIVATE test_support benchmark::benchmark_main spdlog::spdlog yaml-cpp)
+  target_link_libraries(takt_bench PRIVATE test_support benchmark::benchmark spdlog::spdlog yaml-cpp)
+  # Some measure the program itself, beside other people's.
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(libmodbus REQUIRED IMPORTED_TARGET libmodbus)
+  target_link_libraries(takt_bench PRIVATE PkgConfig::libmodbus nlohmann_json::nlohmann_json)
+  target_compile_definitions(takt_bench PRIVATE TAKT_PROGRAM="$<TARGET_FILE:takt>"
+                             TAKT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+  add_dependencies(takt_bench takt)
 endif()

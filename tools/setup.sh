@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the Debian 12 packages that are missing for: build, package, test, lint or fuzz.
+# Installs the Debian 12 packages that are missing for: build, package, test, bench, lint or fuzz.
 set -euo pipefail
 
 # mbpoll is here because the README's first steps use it.
@@ -17,9 +17,10 @@ case "${1:-build}" in
     build) ;;
     package) packages+=("${for_package[@]}") ;;
     test) packages+=("${for_tests[@]}") ;;
+    bench) packages+=("${for_tests[@]}" rt-tests) ;;
     lint) packages+=("${for_tests[@]}" "${for_lint[@]}") ;;
     fuzz) packages+=("${for_tests[@]}" "${for_fuzz[@]}") ;;
-    *) echo "usage: $0 [build|package|test|lint|fuzz]" >&2; exit 2 ;;
+    *) echo "usage: $0 [build|package|test|bench|lint|fuzz]" >&2; exit 2 ;;
 esac
 
 if ! command -v dpkg-query >/dev/null; then
