@@ -29,6 +29,7 @@ struct PointAccess::Port {
     /// Takes the newest scan, and forgets the writes that it had.
     void refresh() {
         if (snapshot->refresh()) {
+            ++changes;
             std::erase_if(posted, [last = last_write()](const PostedWrite& write) { return write.number <= last; });
         }
     }
@@ -87,6 +88,8 @@ struct PointAccess::Port {
     std::vector<PostedWrite> posted;
     std::vector<Force> forces;
     Ulint promised = 0;
+    /// Counts the scans taken and the promises made.
+    Ulint changes = 0;
 };
 
 PointAccess::PointAccess(Plc& plc) : plc_(plc) {
@@ -125,6 +128,16 @@ std::vector<Value> PointAccess::read(std::span<const Watched> points, Pending pe
         values.push_back(point.bit ? Value::from_bits(Type::BOOL, value.bits() >> *point.bit) : value);
     }
     return values;
+}
+
+Ulint PointAccess::edition() {
+    const std::scoped_lock lock(mutex_);
+    Ulint edition = 1;
+    for (Port& port : ports_) {
+        port.refresh();
+        edition += port.changes;
+    }
+    return edition;
 }
 
 PointAccess::Ticket PointAccess::write(std::span<const Write> writes) {
@@ -175,6 +188,7 @@ void PointAccess::promise(const Ticket& ticket) {
         if (Port& port = ports_[i]; ticket.tasks[i]) {
             port.promised = std::max(port.promised, ticket.number);
             port.drop_replaced_writes();
+            ++port.changes;
         }
     }
 }

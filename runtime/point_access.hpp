@@ -48,6 +48,10 @@ public:
     /// The values of one task come from one scan.
     std::vector<Value> read(std::span<const Watched> points, Pending pending = Pending::promised);
 
+    /// A number above 0 that stays the same for as long as a read of the tasks' points, with the promised writes, would
+    /// give the same values. System points change without it.
+    Ulint edition();
+
     /// Each task takes all of its share at the start of one scan. The caller has checked the points and values.
     Ticket write(std::span<const Write> writes);
 

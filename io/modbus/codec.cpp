@@ -26,19 +26,29 @@ void reorder(std::span<Register> words, WordOrder order) {
     }
 }
 
+/// The registers of a value that has the encoding's type.
+std::array<Register, Encoding::most_registers> split(Value value, const Encoding& encoding) {
+    if (const Type wider = on_the_wire(value.type()); wider != value.type()) {
+        value = Value::saturated(wider, value.number());
+    }
+    const std::uint32_t count = encoding.registers();
+    std::array<Register, Encoding::most_registers> words{};
+    for (std::uint32_t i = 0; i < count; ++i) {
+        words[i] = static_cast<Register>(value.bits() >> (16 * (count - 1 - i)));
+    }
+    reorder(std::span(words).first(count), encoding.order);
+    return words;
+}
+
 }  // namespace
 
 std::array<Register, Encoding::most_registers> Encoding::encode(Number number) const {
-    Value value = Value::saturated(type, number * scale);
-    if (on_the_wire(type) != type) {
-        value = Value::saturated(on_the_wire(type), value.number());
-    }
-    std::array<Register, most_registers> words{};
-    for (std::uint32_t i = 0; i < registers(); ++i) {
-        words[i] = static_cast<Register>(value.bits() >> (16 * (registers() - 1 - i)));
-    }
-    reorder(std::span(words).first(registers()), order);
-    return words;
+    return split(Value::saturated(type, number * scale), *this);
+}
+
+std::array<Register, Encoding::most_registers> Encoding::encode(Value value) const {
+    const bool travels_as_it_is = value.type() == type && scale == 1 && type != Type::TIME;
+    return travels_as_it_is ? split(value, *this) : encode(outside_number(value));
 }
 
 std::optional<Number> Encoding::decode(std::span<const Register> words) const {

@@ -30,7 +30,7 @@ struct Encoding {
 
     /// Rounds and saturates. The first `registers()` are used.
     std::array<Register, most_registers> encode(Number number) const;
-    std::array<Register, most_registers> encode(Value value) const { return encode(outside_number(value)); }
+    std::array<Register, most_registers> encode(Value value) const;
 
     /// Nothing if the registers hold no value of `type`.
     std::optional<Number> decode(std::span<const Register> words) const;

@@ -9,7 +9,8 @@
 
 namespace takt::modbus {
 
-/// One table of a map as clients see it. It encodes a value when it is read for the first time, and not at each read.
+/// One table of a map as clients see it. It reads a point at most once for each scan, and encodes it only if it
+/// has changed.
 class TableView {
 public:
     /// Has the table's points published. The map must outlive it.
@@ -23,6 +24,7 @@ public:
 
 private:
     std::size_t index_of(std::span<const Entry> entries) const { return entries.data() - entries_.data(); }
+    void update(std::span<const Entry> entries, PointAccess::Pending pending, Ulint edition);
 
     const RegisterMap& map_;
     std::span<const Entry> entries_;
@@ -31,6 +33,8 @@ private:
     std::vector<PointAccess::Watched> watched_;
     /// By entry: the value that its registers hold.
     std::vector<std::optional<Value>> encoded_;
+    /// By entry: the edition of the points for which its registers are right, or 0.
+    std::vector<Ulint> editions_;
     /// By address.
     std::vector<Register> registers_;
 };

@@ -134,6 +134,26 @@ TEST_F(Protocol, TwoMaskWritesInOneScanBothCount) {
     EXPECT_EQ(sim.until(0s)["W"], 0x312);
 }
 
+TEST_F(Protocol, ARepeatedReadFollowsEachScanPromiseAndSystemPoint) {
+    EXPECT_EQ(ask("03 0004 0003"), bytes("03 06 0012 00000000"));
+    sim.simulator.step();
+    EXPECT_EQ(ask("03 0005 0002"), bytes("03 04 42700000"));
+    EXPECT_EQ(ask("03 0004 0003"), bytes("03 06 0012 42700000"));
+
+    // A mask write looks at writes that are not yet promised, and must not leave them for a read to find.
+    auto first = responder.begin(bytes("06 0004 0100"), {.may_write = true});
+    auto second = responder.begin(bytes("16 0004 FF00 0001"), {.may_write = true});
+    EXPECT_EQ(ask("03 0004 0001"), bytes("03 02 0012"));
+    responder.finish(std::move(first));
+    EXPECT_EQ(ask("03 0004 0001"), bytes("03 02 0100"));
+    responder.finish(std::move(second));
+    EXPECT_EQ(ask("03 0004 0001"), bytes("03 02 0101"));
+
+    EXPECT_EQ(ask("04 EA60 0001"), bytes("04 02 0001"));
+    sim.plc.vitals()->stop();
+    EXPECT_EQ(ask("04 EA60 0001"), bytes("04 02 0000"));
+}
+
 TEST_F(Protocol, Function23WritesBeforeItReads) {
     EXPECT_EQ(ask("17 0002 0003 0004 0001 02 ABCD"), bytes("17 06 FFFE 0000 ABCD"));
 }
