@@ -21,7 +21,8 @@ void Catalogue::add(BlockType type) {
         return;
     }
     for (const Field& pin : type.pins()) {
-        if (pin.is_structure() && find_named(structures_, pin.structure) == nullptr) {
+        // A tuner only borrows the structure of its controller.
+        if (pin.is_structure() && !pin.is_tuning && find_named(structures_, pin.structure) == nullptr) {
             Field& structure = structures_.emplace_back(pin);
             structure.name = pin.structure;
             structure.offset = 0;

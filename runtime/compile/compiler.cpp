@@ -17,6 +17,7 @@ Application compile(const Description& description, const Catalogue& catalogue, 
         return std::move(compilation.application);
     }
     declare_programs(compilation);
+    choose_tuners(compilation);
     connect_pins(compilation);
     order_blocks(compilation);
     choose_variants(compilation);
@@ -26,10 +27,12 @@ Application compile(const Description& description, const Catalogue& catalogue, 
     assign_phases(compilation);
     if (!diagnostics.failed()) {
         check_call_intervals(compilation);
+        couple_tuners(compilation);
         if (diagnostics.wants_advice()) {
             advise(compilation);
         }
         lay_out(compilation);
+        find_interruption_flags(compilation.application);
     }
     return std::move(compilation.application);
 }

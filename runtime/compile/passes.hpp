@@ -75,6 +75,8 @@ void declare_devices(Compilation& compilation);
 bool check_expansion(Compilation& compilation);
 /// Finds each program's task and each block's type, and unfolds the function blocks.
 void declare_programs(Compilation& compilation);
+/// Gives each tuner the variant for the structure variable that it tunes.
+void choose_tuners(Compilation& compilation);
 /// Looks up the pins and what they name, and takes structures apart.
 void connect_pins(Compilation& compilation);
 /// Sorts each program's blocks by data flow.
@@ -91,9 +93,13 @@ void note_writers(Compilation& compilation);
 void assign_phases(Compilation& compilation);
 /// Warns of a CYCLE or TS that is not the time between its block's runs.
 void check_call_intervals(Compilation& compilation);
+/// Tells each tuner whether it is wired to a controller, and warns if not.
+void couple_tuners(Compilation& compilation);
 /// Warns of what is allowed, and seldom meant.
 void advise(Compilation& compilation);
 /// Builds each task's image and plan.
 void lay_out(Compilation& compilation);
+/// Lists in each plan the blocks that ask to be told of an interruption.
+void find_interruption_flags(Application& application);
 
 }  // namespace takt

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "blocks/core/block_type.hpp"
+#include "runtime/scan/interruption_flags.hpp"
 #include "runtime/scan/wire.hpp"
 
 namespace takt {
@@ -99,6 +100,7 @@ struct Plan : TaskSettings {
     std::vector<Group> groups;
     std::vector<Wire> wires;
     std::vector<Import> imports;
+    InterruptionFlags interruption_flags;
 };
 
 }  // namespace takt

@@ -139,6 +139,7 @@ void Task::execute(Lint release) noexcept {
     const Time now = header().now = release_time(scan);
     if (std::exchange(was_paused_, false)) [[unlikely]] {
         std::ranges::for_each(progress_, [](Progress& progress) { progress.awaits_run = true; });
+        plan_.interruption_flags.raise_all(image_.data());
     }
     const bool is_forced = !mailbox_.front().forces.empty();
     for (std::size_t i = 0; i < progress_.size(); ++i) {
@@ -223,6 +224,9 @@ void Task::note_status(std::size_t step, Word before, Word after) noexcept {
     }
     if (origin.kind == Origin::Kind::block) {
         increase(statistics_.blocks_in_error, errors_in(after) - errors_in(before));
+        if (errors_in(after) != 0) {
+            plan_.interruption_flags.raise(origin.block, image_.data());
+        }
     }
     if (origin.kind != Origin::Kind::expression) {
         events_.push({origin.block, after});

@@ -140,7 +140,8 @@ private:
     std::vector<Progress> progress_;
     /// The releases that have passed outside RUN, and that task time leaves out.
     Lint paused_ = 0;
-    bool was_paused_ = false;
+    /// So is a task that has yet to run.
+    bool was_paused_ = true;
     /// As latched for this scan.
     SystemPoints system_{};
     Time monotonic_{};

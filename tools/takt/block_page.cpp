@@ -131,7 +131,11 @@ std::string_view role_name(Role role) {
 
 std::vector<std::string_view> types_of_pin(const BlockType& block, std::size_t pin) {
     if (block.pins()[pin].is_structure()) {
-        return {block.pins()[pin].structure};
+        std::set<std::string_view> structures;
+        for (const Variant& variant : block.variants) {
+            structures.insert(variant.pins[pin].structure);
+        }
+        return {structures.begin(), structures.end()};
     }
     std::set<Type> types;
     for (const Variant& variant : block.variants) {
