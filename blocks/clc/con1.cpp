@@ -1,4 +1,5 @@
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/switching_controller.hpp"
 
 namespace takt {
@@ -33,6 +34,11 @@ struct TwoPoint {
         status_bit(Status::clipped,
                    "K or a lag is negative, LAG_POS does not fit LAG_NEG, XF_MAN is out of range, "
                    "or EN was off for long"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .raise = "Y",
+                  .manual_raise = "YMAN",
+                  .modes = {{{"manual", "MAN"}, {"halt", "HALT"}}}},
     };
 
     Status step(Tick tick) noexcept {
@@ -78,6 +84,13 @@ struct ThreePoint {
         status_bit(Status::clipped,
                    "GAIN or a lag is negative, LAG_POS does not fit LAG_NEG, HYS or XF_MAN is out of range, "
                    "or EN was off for long"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .raise = "Y_POS",
+                  .lower = "Y_NEG",
+                  .manual_raise = "YMAN_POS",
+                  .manual_lower = "YMAN_NEG",
+                  .modes = {{{"manual", "MAN"}, {"halt", "HALT"}}}},
     };
 
     Status step(Tick tick) noexcept {
@@ -119,6 +132,13 @@ struct ThreeStep {
         motor_gain,
         status_bit(Status::clipped,
                    "GAIN or T_PROC is not positive, TI is negative, HYS is over 2 DB, or EN was off for long"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .raise = "Y_POS",
+                  .lower = "Y_NEG",
+                  .modes = {{{"reset", "R"}}},
+                  .kp = "GAIN",
+                  .ti = "TI"},
     };
 
     Status step(Tick tick) noexcept {

@@ -1,4 +1,5 @@
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/position_pid.hpp"
 
 namespace takt {
@@ -47,6 +48,15 @@ struct Pi1 {
         status_bit(Status::at_low_limit, "Y is at YMIN"),
         status_bit(Status::at_high_limit, "Y is at YMAX"),
         status_bit(Status::empty_scale, "YMAX is below YMIN"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "Y",
+                  .manual = "YMAN",
+                  .modes = {{{"manual", "MAN"}, {"halt", "HALT"}}},
+                  .limit_low = "YMIN",
+                  .limit_high = "YMAX",
+                  .kp = "GAIN",
+                  .ti = "TI"},
     };
 
     Status step(Tick tick) noexcept {
@@ -98,6 +108,16 @@ struct Pid1 {
         status_bit(Status::at_low_limit, "Y is at YMIN"),
         status_bit(Status::at_high_limit, "Y is at YMAX"),
         status_bit(Status::empty_scale, "YMAX is below YMIN"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "Y",
+                  .manual = "YMAN",
+                  .modes = {{{"manual", "MAN"}, {"halt", "HALT"}}},
+                  .limit_low = "YMIN",
+                  .limit_high = "YMAX",
+                  .kp = "GAIN",
+                  .ti = "TI",
+                  .td = "TD"},
     };
 
     Status step(Tick tick) noexcept {
@@ -147,6 +167,16 @@ struct Pidp1 {
         status_bit(Status::at_low_limit, "Y is at YMIN"),
         status_bit(Status::at_high_limit, "Y is at YMAX"),
         status_bit(Status::empty_scale, "YMAX is below YMIN"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "Y",
+                  .manual = "YMAN",
+                  .modes = {{{"manual", "MAN"}, {"halt", "HALT"}}},
+                  .limit_low = "YMIN",
+                  .limit_high = "YMAX",
+                  .kp = "KP",
+                  .ki = "KI",
+                  .kd = "KD"},
     };
 
     Status step(Tick tick) noexcept {

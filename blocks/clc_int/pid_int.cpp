@@ -2,6 +2,7 @@
 
 #include "blocks/clc_int/para_pid_int.hpp"
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/pulse_period.hpp"
 
 namespace takt {
@@ -44,6 +45,18 @@ struct PidInt {
                    "negative; or EN was off for long"),
         status_bit(Status::at_low_limit, "OUT is at its low limit", "qmin"),
         status_bit(Status::at_high_limit, "OUT is at its high limit", "qmax"),
+        Faceplate{.pv = "PV",
+                  .sp = "PARA.SP",
+                  .out = "OUT",
+                  .manual = "PARA.OUT_MAN",
+                  .modes = {{{"manual", "AUTO", false}}},
+                  .pv_range = {0, full_scale},
+                  .out_range = {0, full_scale},
+                  .limit_low = "PARA.OUT_MIN",
+                  .limit_high = "PARA.OUT_MAX",
+                  .kp = "PARA.KP",
+                  .ti = "PARA.TI",
+                  .td = "PARA.TD"},
     };
 
     Status step(Tick tick) noexcept {

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/fine_real.hpp"
 #include "blocks/elements/position_pid.hpp"
 
@@ -112,6 +113,18 @@ struct CompPid {
         status_bit(in_halt, "in halt", "st_halt"),
         status_bit(in_automatic, "in automatic", "st_auto"),
         status_bit(in_cascade, "in cascade", "st_cascade"),
+        Faceplate{
+            .pv = "PV",
+            .sp = "SP",
+            .out = "Y",
+            .manual = "YMAN",
+            .modes =
+                {{{"reset", "MODE.r"}, {"manual", "MODE.man"}, {"halt", "MODE.halt"}, {"cascade", "MODE.cascade"}}},
+            .limit_low = "PARA.ymin",
+            .limit_high = "PARA.ymax",
+            .kp = "PARA.gain",
+            .ti = "PARA.ti",
+            .td = "PARA.td"},
     };
 
     Status step(Tick tick) noexcept {

@@ -1,5 +1,6 @@
 #include "blocks/clc_pro/mode_mh.hpp"
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/switching_controller.hpp"
 
 namespace takt {
@@ -45,6 +46,11 @@ struct Pcon2 {
         status_bit(Status::clipped,
                    "gain or a lag is negative, lag_pos does not fit lag_neg, xf_man is out of range, "
                    "or EN was off for long"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .raise = "Y",
+                  .manual_raise = "YMAN",
+                  .modes = {{{"manual", "MODE.man"}, {"halt", "MODE.halt"}}}},
     };
 
     Status step(Tick tick) noexcept {
@@ -101,6 +107,13 @@ struct Pcon3 {
         status_bit(Status::clipped,
                    "gain or a lag is negative, lag_pos does not fit lag_neg, hys or xf_man is out of range, "
                    "or EN was off for long"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .raise = "Y_POS",
+                  .lower = "Y_NEG",
+                  .manual_raise = "YMAN_POS",
+                  .manual_lower = "YMAN_NEG",
+                  .modes = {{{"manual", "MODE.man"}, {"halt", "MODE.halt"}}}},
     };
 
     Status step(Tick tick) noexcept {
@@ -154,6 +167,13 @@ struct Scon3 {
         own_choice("The pins are recalled, and follow those of THREE_STEP_CON1."),
         status_bit(Status::clipped,
                    "gain or t_proc is not positive, ti is negative, hys is over 2 db, or EN was off for long"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .raise = "Y_POS",
+                  .lower = "Y_NEG",
+                  .modes = {{{"reset", "R"}}},
+                  .kp = "PARA.gain",
+                  .ti = "PARA.ti"},
     };
 
     Status step(Tick tick) noexcept {

@@ -2,6 +2,7 @@
 
 #include "blocks/clc_pro/mode_mh.hpp"
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/position_pid.hpp"
 
 namespace takt {
@@ -46,6 +47,15 @@ struct Pi {
         status_bit(Status::at_low_limit, "Y is at ymin", "qmin"),
         status_bit(Status::at_high_limit, "Y is at ymax", "qmax"),
         status_bit(Status::empty_scale, "ymax is below ymin"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "Y",
+                  .manual = "YMAN",
+                  .modes = {{{"manual", "MODE.man"}, {"halt", "MODE.halt"}}},
+                  .limit_low = "PARA.ymin",
+                  .limit_high = "PARA.ymax",
+                  .kp = "PARA.gain",
+                  .ti = "PARA.ti"},
     };
 
     Status step(Tick tick) noexcept {
@@ -105,6 +115,16 @@ struct PdOrPi {
         status_bit(Status::at_low_limit, "Y is at ymin", "qmin"),
         status_bit(Status::at_high_limit, "Y is at ymax", "qmax"),
         status_bit(Status::empty_scale, "ymax is below ymin"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "Y",
+                  .manual = "YMAN",
+                  .modes = {{{"manual", "MODE.man"}, {"halt", "MODE.halt"}}},
+                  .limit_low = "PARA.ymin",
+                  .limit_high = "PARA.ymax",
+                  .kp = "PARA.gain_i",
+                  .ti = "PARA.ti",
+                  .td = "PARA.td"},
     };
 
     Status step(Tick tick) noexcept {

@@ -1,4 +1,5 @@
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/position_pid.hpp"
 
 namespace takt {
@@ -61,6 +62,16 @@ struct Pid {
         status_bit(Status::at_low_limit, "Y is at ymin", "qmin"),
         status_bit(Status::at_high_limit, "Y is at ymax", "qmax"),
         status_bit(Status::empty_scale, "ymax is below ymin"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "Y",
+                  .manual = "YMAN",
+                  .modes = {{{"manual", "MODE.man"}, {"halt", "MODE.halt"}}},
+                  .limit_low = "PARA.ymin",
+                  .limit_high = "PARA.ymax",
+                  .kp = "PARA.gain",
+                  .ti = "PARA.ti",
+                  .td = "PARA.td"},
     };
 
     Status step(Tick tick) noexcept {
@@ -131,6 +142,16 @@ struct PidP {
         status_bit(Status::at_low_limit, "Y is at ymin", "qmin"),
         status_bit(Status::at_high_limit, "Y is at ymax", "qmax"),
         status_bit(Status::empty_scale, "ymax is below ymin"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "Y",
+                  .manual = "YMAN",
+                  .modes = {{{"manual", "MODE.man"}, {"halt", "MODE.halt"}}},
+                  .limit_low = "PARA.ymin",
+                  .limit_high = "PARA.ymax",
+                  .kp = "PARA.kp",
+                  .ki = "PARA.ki",
+                  .kd = "PARA.kd"},
     };
 
     Status step(Tick tick) noexcept {

@@ -1,6 +1,7 @@
 #include <limits>
 
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/position_pid.hpp"
 
 namespace takt {
@@ -67,6 +68,15 @@ struct Pip {
         status_bit(Status::at_low_limit, "Y is at ymin", "qmin"),
         status_bit(Status::at_high_limit, "Y is at ymax", "qmax"),
         status_bit(Status::empty_scale, "ymax is below ymin"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "Y",
+                  .manual = "YMAN",
+                  .modes = {{{"manual", "MODE.man"}, {"halt", "MODE.halt"}, {"fixed", "MODE.fix"}}},
+                  .limit_low = "PARA.ymin",
+                  .limit_high = "PARA.ymax",
+                  .kp = "PARA.gain1",
+                  .ti = "PARA.ti"},
     };
 
     Status step(Tick tick) noexcept {
@@ -141,6 +151,15 @@ struct Ppi {
         status_bit(Status::at_low_limit, "Y is at ymin", "qmin"),
         status_bit(Status::at_high_limit, "Y is at ymax", "qmax"),
         status_bit(Status::empty_scale, "ymax is below ymin"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "Y",
+                  .manual = "YMAN",
+                  .modes = {{{"manual", "MODE.man"}, {"halt", "MODE.halt"}, {"fixed", "MODE.fix"}}},
+                  .limit_low = "PARA.ymin",
+                  .limit_high = "PARA.ymax",
+                  .kp = "PARA.gain2",
+                  .ti = "PARA.ti"},
     };
 
     Status step(Tick tick) noexcept {

@@ -1,6 +1,7 @@
 #include "blocks/controller/para_pi_b.hpp"
 #include "blocks/controller/pidff_law.hpp"
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 
 namespace takt {
 namespace {
@@ -39,6 +40,17 @@ struct PiB {
         status_bit(Status::at_low_limit, "OUT is at out_inf", "qmin"),
         status_bit(Status::at_high_limit, "OUT is at out_sup", "qmax"),
         status_bit(Status::empty_scale, "pv_sup is not above pv_inf, or out_sup is not above out_inf"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "OUT",
+                  .manual = "OUT",
+                  .modes = {{{"tracking", "TR_S"}, {"manual", "MAN_AUTO", false}}},
+                  .pv_low = "PARA.pv_inf",
+                  .pv_high = "PARA.pv_sup",
+                  .out_low = "PARA.out_inf",
+                  .out_high = "PARA.out_sup",
+                  .kp = "PARA.kp",
+                  .ti = "PARA.ti"},
     };
 
     Status step(Tick tick) noexcept {

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/threshold.hpp"
 
 namespace takt {
@@ -52,6 +53,12 @@ struct Step2 {
         own_choice("In automatic OUT is off while pv_sup is not above pv_inf."),
         status_bit(Status::clipped,
                    "SP is off the PV scale, that scale is empty, dev_ll is positive or dev_hl is negative"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .raise = "OUT",
+                  .modes = {{{"halt", "MAN_AUTO", false}}},
+                  .pv_low = "PARA.pv_inf",
+                  .pv_high = "PARA.pv_sup"},
     };
 
     Status step() noexcept {
@@ -102,6 +109,13 @@ struct Step3 {
         status_bit(Status::clipped,
                    "SP is off the PV scale, that scale is empty, dev_ll is positive, dev_hl or hyst is negative, or "
                    "hyst is too large"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .raise = "OUT_NEG",
+                  .lower = "OUT_POS",
+                  .modes = {{{"halt", "MAN_AUTO", false}}},
+                  .pv_low = "PARA.pv_inf",
+                  .pv_high = "PARA.pv_sup"},
     };
 
     Status step() noexcept {

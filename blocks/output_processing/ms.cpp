@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/fine_real.hpp"
 #include "blocks/elements/slopes.hpp"
 
@@ -73,6 +74,11 @@ struct Station {
         status_bit(Status::clipped, "a rate or dead zone is negative, the limits are inverted, or EN was off for long"),
         status_bit(Status::at_low_limit, "OUT is at out_min", "qmin"),
         status_bit(Status::at_high_limit, "OUT is at out_max", "qmax"),
+        Faceplate{.kind = Faceplate::Kind::station,
+                  .pv = "IN",
+                  .out = "OUT",
+                  .manual = "OUT",
+                  .modes = {{{"tracking", "TR_S"}, {"manual", "MA_O", false, "MAN_AUTO"}}}},
     };
 
     Status run(Real dead_zone, Tick tick) noexcept {

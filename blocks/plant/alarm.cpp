@@ -1,6 +1,7 @@
 #include <limits>
 
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/threshold.hpp"
 #include "blocks/plant/persistence.hpp"
 
@@ -43,6 +44,18 @@ struct Alarm {
              "does not acknowledge later alarms."),
         note("A NaN on IN raises no alarm: the outputs hold and ENO is false. Let a trip ask for ENO too."),
         status_bit(Status::clipped, "HYST or DELAY is negative"),
+        Faceplate{.kind = Faceplate::Kind::alarm,
+                  .pv = "IN",
+                  .hh = "HH",
+                  .h = "H",
+                  .l = "L",
+                  .ll = "LL",
+                  .q_hh = "Q_HH",
+                  .q_h = "Q_H",
+                  .q_l = "Q_L",
+                  .q_ll = "Q_LL",
+                  .unacknowledged = "UNACK",
+                  .acknowledge = "ACK"},
     };
 
     Status step(Tick tick) noexcept {

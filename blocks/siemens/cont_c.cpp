@@ -1,4 +1,5 @@
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/siemens/error_signal.hpp"
 #include "blocks/siemens/sampling_time.hpp"
 
@@ -75,6 +76,16 @@ struct ContC {
         status_bit(Status::at_low_limit, "the output is at LMN_LLM"),
         status_bit(Status::at_high_limit, "the output is at LMN_HLM"),
         status_bit(Status::empty_scale, "LMN_HLM is below LMN_LLM"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP_INT",
+                  .out = "LMN",
+                  .manual = "MAN",
+                  .modes = {{{"reset", "COM_RST"}, {"manual", "MAN_ON"}}},
+                  .limit_low = "LMN_LLM",
+                  .limit_high = "LMN_HLM",
+                  .kp = "GAIN",
+                  .ti = "TI",
+                  .td = "TD"},
     };
 
     Status step(Tick tick) noexcept {

@@ -1,4 +1,5 @@
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/siemens/error_signal.hpp"
 #include "blocks/siemens/sampling_time.hpp"
 
@@ -60,6 +61,15 @@ struct ContS {
         own_choice("CYCLE defaults to the measured interval, where STEP 7 has 1 s."),
         status_bit(Status::clipped,
                    "DEADB_W or a time is out of range, MTR_TM is not positive, or EN was off for long"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP_INT",
+                  .raise = "QLMNUP",
+                  .lower = "QLMNDN",
+                  .manual_raise = "LMNUP",
+                  .manual_lower = "LMNDN",
+                  .modes = {{{"reset", "COM_RST"}, {"manual", "LMNS_ON"}}},
+                  .kp = "GAIN",
+                  .ti = "TI"},
     };
 
     Status step(Tick tick) noexcept {

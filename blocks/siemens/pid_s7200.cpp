@@ -1,4 +1,5 @@
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/fine_real.hpp"
 #include "blocks/siemens/sampling_time.hpp"
 
@@ -47,6 +48,16 @@ struct PidS7200 {
         status_bit(Status::at_low_limit, "OUT is at 0"),
         status_bit(Status::at_high_limit, "OUT is at 1"),
         status_bit(took_over, "this run was a return from manual, and set SP"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "OUT",
+                  .manual = "OUT",
+                  .modes = {{{"manual", "EN", false}}},
+                  .pv_range = {0, 1},
+                  .out_range = {0, 1},
+                  .kp = "GAIN",
+                  .ti = "TI",
+                  .td = "TD"},
     };
 
     Status step(Tick tick) noexcept {

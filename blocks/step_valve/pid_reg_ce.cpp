@@ -1,4 +1,5 @@
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/step_valve/travel_pulses.hpp"
 
 namespace takt {
@@ -59,6 +60,19 @@ struct PidRegCe {
         status_bit(Status::clipped, "a parameter is negative, Y_OGR is over 100, or EN was off for long"),
         status_bit(Status::at_low_limit, "Y is at 0"),
         status_bit(Status::at_high_limit, "Y is at Y_OGR"),
+        Faceplate{.pv = "ACTUAL",
+                  .sp = "SET_POINT",
+                  .out = "Y",
+                  .raise = "OPEN_OUT",
+                  .lower = "CLOSE_OUT",
+                  .manual_raise = "IN_OPEN_R",
+                  .manual_lower = "IN_CLOSE_R",
+                  .modes = {{{"manual", "REG_AVT", false}}},
+                  .out_range = {0, 100},
+                  .limit_high = "Y_OGR",
+                  .kp = "KP",
+                  .ti = "TN",
+                  .td = "TV"},
     };
 
     Status step(Tick tick) noexcept {
