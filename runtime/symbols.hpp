@@ -76,6 +76,14 @@ struct Block {
         bool is_written_back;
     };
 
+    /// A wire as the file has it, before instances are flattened. An instance's pin is one of its variables.
+    struct Link {
+        Target pin;
+        Target other;
+        Role role;
+        bool negated;
+    };
+
     std::string name;
     std::string comment;
     std::uint32_t program = 0;
@@ -94,6 +102,7 @@ struct Block {
     /// For a named block: the offset of the monotonic time at which its STATUS last changed.
     std::uint32_t status_since = 0;
     std::vector<Source> wired;
+    std::vector<Link> links;
     /// For an instance: whether a step before its blocks can skip them.
     bool is_gated = false;
 };

@@ -22,6 +22,7 @@ Application compile(const Description& description, const Catalogue& catalogue, 
     order_blocks(compilation);
     choose_variants(compilation);
     check_wires(compilation);
+    note_links(compilation);
     flatten_instances(compilation);
     note_writers(compilation);
     assign_phases(compilation);

@@ -85,6 +85,8 @@ void order_blocks(Compilation& compilation);
 void choose_variants(Compilation& compilation);
 /// Checks each connection's types.
 void check_wires(Compilation& compilation);
+/// Keeps each wire as the file has it, for diagrams.
+void note_links(Compilation& compilation);
 /// Wires the blocks inside an instance straight to what is on its pins, wherever that changes no result.
 void flatten_instances(Compilation& compilation);
 /// Notes what feeds each pin, and who writes each variable.

@@ -78,6 +78,18 @@ void check_wires(Compilation& compilation) {
     }
 }
 
+void note_links(Compilation& compilation) {
+    for (std::size_t index = 0; index < compilation.connections.size(); ++index) {
+        std::vector<Block::Link>& links = compilation.symbols().blocks[index].links;
+        for (const Connection& connection : compilation.connections[index]) {
+            if (connection.wire() != nullptr) {
+                links.push_back({connection.pin, *connection.wire(), connection.role, connection.negated});
+            }
+        }
+        links.shrink_to_fit();
+    }
+}
+
 void note_writers(Compilation& compilation) {
     Symbols& symbols = compilation.symbols();
     for (std::size_t index = 0; index < symbols.blocks.size(); ++index) {
