@@ -13,6 +13,7 @@
 #include "config/modbus_section.hpp"
 #include "config/sections.hpp"
 #include "config/text.hpp"
+#include "config/web_section.hpp"
 
 namespace takt {
 namespace {
@@ -81,7 +82,7 @@ private:
         }
         std::vector<std::string_view> keys{"takt", "include", "function_blocks", "variables", "programs", "devices"};
         if (is_main) {
-            keys.insert(keys.end(), {"name", "tasks", "modbus"});
+            keys.insert(keys.end(), {"name", "tasks", "modbus", "web"});
             read_main_sections(root);
         }
         root.allow(keys);
@@ -119,6 +120,9 @@ private:
         Description& description = result_.description;
         description.name = root["name"].text();
         description.tasks = read_tasks(root["tasks"]);
+        if (root["web"]) {
+            result_.web = read_web_section(root["web"]);
+        }
         if (!root["modbus"]) {
             return;
         }

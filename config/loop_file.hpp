@@ -4,6 +4,7 @@
 
 #include "io/field/settings.hpp"
 #include "io/modbus/settings.hpp"
+#include "io/web/settings.hpp"
 #include "runtime/description/description.hpp"
 
 namespace takt {
@@ -11,6 +12,7 @@ namespace takt {
 struct LoopFile {
     Description description;
     std::optional<modbus::Settings> modbus;
+    std::optional<web::Settings> web;
     std::vector<field::DeviceSettings> devices;
 };
 

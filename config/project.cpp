@@ -15,6 +15,7 @@ std::optional<Project> load_project(Position file, const Catalogue& catalogue, M
         return std::nullopt;
     }
     project.devices = field::bind_devices(loop_file->devices, project.application, diagnostics);
+    project.web = loop_file->web;
     if (const auto& settings = loop_file->modbus) {
         project.modbus = {settings->server, modbus::RegisterMap(*settings, project.application, diagnostics)};
     }

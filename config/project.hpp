@@ -4,6 +4,7 @@
 
 #include "io/field/device.hpp"
 #include "io/modbus/register_map.hpp"
+#include "io/web/settings.hpp"
 #include "runtime/compile/compiler.hpp"
 
 namespace takt {
@@ -18,6 +19,7 @@ struct Project {
     Application application;
     std::optional<Modbus> modbus;
     std::vector<field::Device> devices;
+    std::optional<web::Settings> web;
 };
 
 /// Reads and compiles a source that the diagnostics hold. Gives nothing if there is any error.

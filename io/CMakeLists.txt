@@ -1,9 +1,13 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libmodbus REQUIRED IMPORTED_TARGET libmodbus)
+pkg_check_modules(libsodium REQUIRED IMPORTED_TARGET libsodium)
+find_package(OpenSSL REQUIRED)
+find_package(ZLIB REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp control/*.cpp field/*.cpp modbus/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp control/*.cpp field/*.cpp modbus/*.cpp web/*.cpp)
 add_library(takt_io STATIC ${sources})
 target_link_libraries(takt_io PUBLIC takt_runtime PRIVATE PkgConfig::libmodbus spdlog::spdlog)
+target_link_libraries(takt_io PRIVATE nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::libsodium ZLIB::ZLIB)
 target_compile_definitions(takt_io PUBLIC TAKT_VERSION="${PROJECT_VERSION}")
 if(TAKT_SANITIZE STREQUAL "thread")
   # Asio's fences, which ThreadSanitizer cannot model, order nothing here: each server has one thread.

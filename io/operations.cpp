@@ -32,6 +32,11 @@ void refuse_if_failed(const Diagnostics& diagnostics) {
     }
 }
 
+bool is_live(const Picture& picture, const Point& point) {
+    return std::ranges::none_of(point.cells,
+                                [&](const Cell& cell) { return cell.task != system_task && picture.stale[cell.task]; });
+}
+
 /// A picture, with the application that it is of.
 struct View {
     View(std::shared_ptr<Generation> of, const Scheduler& scheduler) : generation(std::move(of)) {
@@ -47,11 +52,6 @@ struct View {
     }
 
     const Application& application() const { return generation->application(); }
-
-    bool is_live(const Point& point) const {
-        return std::ranges::none_of(
-            point.cells, [&](const Cell& cell) { return cell.task != system_task && picture.stale[cell.task]; });
-    }
 
     std::vector<std::string> stuck_tasks() const {
         std::vector<std::string> names;
@@ -77,7 +77,7 @@ struct View {
             return diagnostics.error({}, fmt::format("{} is in a simulation program", point->name),
                                      "that runs only with --simulate");
         }
-        if (point && !is_live(*point)) {
+        if (point && !is_live(picture, *point)) {
             return diagnostics.error({}, fmt::format("{} has no live value: {}", point->name, why_stale()), "");
         }
         return point;
@@ -149,22 +149,6 @@ void await_scan(PointAccess& access, const PointAccess::Ticket& ticket) {
     access.promise(ticket);
 }
 
-std::vector<Operations::Overview::Device> devices_in(const View& view) {
-    std::vector<Operations::Overview::Device> devices;
-    for (const Variable& variable : view.application().symbols.variables) {
-        if (!variable.is_system || variable.shape->structure != DevicePoints::declaration.name) {
-            continue;
-        }
-        devices.push_back({variable.name.substr(variable.name.find('.') + 1)});
-        for (const Field& member : variable.shape->members) {
-            if (const Point point = system_point(view.application(), variable.name, member.name); view.is_live(point)) {
-                devices.back().points.push_back({member.name, view.picture[point]});
-            }
-        }
-    }
-    return devices;
-}
-
 std::string change_of(State before, State after) {
     return fmt::format("state {} -> {}", name_of(before), name_of(after));
 }
@@ -186,17 +170,21 @@ std::vector<Operations::Reading> Operations::get(std::span<const std::string> po
     return readings;
 }
 
-void Operations::set(std::span<const Assignment> assignments, std::string_view source) {
-    assign(assignments, Way::write, source);
+void Operations::set(std::span<const Assignment> assignments, std::string_view source, const Generation* only_in) {
+    assign(assignments, Way::write, source, only_in);
 }
 
 void Operations::force(std::span<const Assignment> assignments, std::string_view source) {
-    assign(assignments, Way::force, source);
+    assign(assignments, Way::force, source, nullptr);
 }
 
-void Operations::assign(std::span<const Assignment> assignments, Way way, std::string_view source) {
+void Operations::assign(std::span<const Assignment> assignments, Way way, std::string_view source,
+                        const Generation* only_in) {
     std::unique_lock lock(writing_);
     std::optional<Station::Visit> visit = station_.visit();
+    if (only_in != nullptr && only_in != visit->generation().get()) {
+        throw Refusal("the program has just been changed");
+    }
     const View view(visit->generation(), station_.scheduler());
     PointAccess& access = view.generation->points;
 
@@ -302,23 +290,44 @@ Operations::Overview Operations::status() const {
             .halted_by = halted_by ? std::optional(view.application().tasks[*halted_by].name) : std::nullopt,
             .stuck_tasks = view.stuck_tasks(),
             .forces = view.picture.forces,
-            .devices = devices_in(view)};
+            .devices = devices_in(view.application(), view.picture)};
+}
+
+std::vector<Operations::Overview::Device> Operations::devices_in(const Application& application,
+                                                                 const Picture& picture) {
+    std::vector<Operations::Overview::Device> devices;
+    for (const Variable& variable : application.symbols.variables) {
+        if (!variable.is_system || variable.shape->structure != DevicePoints::declaration.name) {
+            continue;
+        }
+        devices.push_back({variable.name.substr(variable.name.find('.') + 1)});
+        for (const Field& member : variable.shape->members) {
+            if (const Point point = system_point(application, variable.name, member.name); is_live(picture, point)) {
+                devices.back().points.push_back({member.name, picture[point]});
+            }
+        }
+    }
+    return devices;
 }
 
 std::vector<Operations::Finding> Operations::diag() const {
-    constexpr Word at_limit = Word{1U << Status::at_low_limit | 1U << Status::at_high_limit};
     const View view = view_of(station_);
     view.refuse_if_stale();
-    const Symbols& symbols = view.application().symbols;
+    return findings_in(view.application(), view.picture);
+}
+
+std::vector<Operations::Finding> Operations::findings_in(const Application& application, const Picture& picture) {
+    constexpr Word at_limit = Word{1U << Status::at_low_limit | 1U << Status::at_high_limit};
+    const Symbols& symbols = application.symbols;
     const auto boot = std::chrono::system_clock::now() - monotonic_now();
     std::vector<Finding> findings;
     for (const Block& block : std::span(symbols.blocks).first(symbols.named_blocks)) {
         const Program& program = symbols.programs[block.program];
-        if (!program.runs) {
+        if (!program.runs || picture.stale[program.task]) {
             continue;
         }
         const auto offset = static_cast<std::uint32_t>(block.offset + offsetof(Header, status));
-        const auto status = view.picture[Cell{program.task, offset, Type::WORD}].as<Word>();
+        const auto status = picture[Cell{program.task, offset, Type::WORD}].as<Word>();
         if ((status.bits & (Status::error_bits | 1U << Status::clipped)) != 0) {
             findings.push_back(
                 {.block = symbols.name(block),
@@ -326,7 +335,7 @@ std::vector<Operations::Finding> Operations::diag() const {
                  .status = status,
                  .is_error = (status.bits & Status::error_bits) != 0,
                  .meaning = block.type->explain(status & ~at_limit),
-                 .since = boot + view.picture[Cell{program.task, block.status_since, Type::TIME}].as<Time>()});
+                 .since = boot + picture[Cell{program.task, block.status_since, Type::TIME}].as<Time>()});
         }
     }
     return findings;

@@ -68,7 +68,8 @@ public:
     std::vector<Reading> get(std::span<const std::string> points) const;
 
     // Each is all or nothing, and returns when a scan has taken it, or when a slow task is sure to.
-    void set(std::span<const Assignment> assignments, std::string_view source);
+    /// With `only_in`, it is refused if an online change has ended that generation.
+    void set(std::span<const Assignment> assignments, std::string_view source, const Generation* only_in = nullptr);
     void force(std::span<const Assignment> assignments, std::string_view source);
     void unforce(std::span<const std::string> points, std::string_view source);
     void unforce_all(std::string_view source);
@@ -81,10 +82,14 @@ public:
     std::vector<Finding> diag() const;
     std::vector<Parameter> params() const;
 
+    // For a caller that has a picture already. Each leaves out what is in a stale task.
+    static std::vector<Overview::Device> devices_in(const Application& application, const Picture& picture);
+    static std::vector<Finding> findings_in(const Application& application, const Picture& picture);
+
 private:
     enum class Way : std::uint8_t { write, force };
 
-    void assign(std::span<const Assignment> assignments, Way way, std::string_view source);
+    void assign(std::span<const Assignment> assignments, Way way, std::string_view source, const Generation* only_in);
     /// Without `names`, all of them.
     void lift(std::optional<std::span<const std::string>> names, std::string_view source);
 

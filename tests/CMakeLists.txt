@@ -21,7 +21,7 @@ function(add_layer_tests layer)
 endfunction()
 
 add_layer_tests(runtime test_support)
-add_layer_tests(io test_support rapidcheck)
+add_layer_tests(io test_support rapidcheck nlohmann_json::nlohmann_json)
 # These layers have no threads.
 if(NOT TAKT_SANITIZE STREQUAL "thread")
   add_layer_tests(blocks takt_blocks process_batch rapidcheck)
@@ -36,6 +36,7 @@ set(TAKT_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest and pymodb
 set(tool_tests .)
 if(TAKT_SANITIZE STREQUAL "thread")
   set(tool_tests test_boiler.py test_closed_loops.py test_control.py test_devices.py test_reload_devices.py test_run.py test_server.py test_supervision.py)
+  list(APPEND tool_tests test_web.py)
   list(APPEND tool_tests test_retain.py::test_a_warm_start_goes_on_without_a_bump
        test_retain.py::test_an_online_change_is_saved_and_so_are_the_writes_after_it)
 endif()

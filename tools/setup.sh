@@ -5,11 +5,11 @@ set -euo pipefail
 # mbpoll is here because the README's first steps use it.
 packages=(g++ cmake ninja-build libboost1.81-dev libcli11-dev libfmt-dev libspdlog-dev libyaml-cpp-dev
           nlohmann-json3-dev pkg-config libmodbus-dev libiio-dev libcomedi-dev libgpiod-dev libsqlite3-dev mbpoll)
-packages+=(libsystemd-dev)
+packages+=(libsystemd-dev libsodium-dev libssl-dev zlib1g-dev)
 for_package=(dpkg-dev file)
 for_tests=(libgtest-dev libgmock-dev libbenchmark-dev librapidcheck-dev python3-pytest python3-pymodbus python3-serial
            python3-serial-asyncio python3-jsonschema python3-yaml faketime socat)
-for_tests+=("${for_package[@]}" systemd groff-base zsh)
+for_tests+=("${for_package[@]}" systemd groff-base zsh python3-wsproto openssl)
 for_lint=(git clang-format-19 clang-tidy-19 libclang-19-dev llvm-19-dev flake8 shellcheck)
 for_fuzz=(clang-19 libclang-rt-19-dev llvm-19)
 
@@ -33,9 +33,13 @@ for package in "${packages[@]}"; do
     dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
         missing+=("$package")
 done
-[ "${#missing[@]}" -gt 0 ] || exit 0
+tools=()
+if [[ " ${packages[*]} " == *" python3-pytest "* ]] && ! command -v promtool >/dev/null; then
+    tools+=(promtool)
+fi
+[ "$((${#missing[@]} + ${#tools[@]}))" -gt 0 ] || exit 0
 
-echo "Installing: ${missing[*]}" >&2
+echo "Installing:" "${missing[@]}" "${tools[@]}" >&2
 as_root=()
 if [ "$(id -u)" -ne 0 ]; then
     command -v sudo >/dev/null || { echo "There is no sudo: run $0 ${1:-build} as root first." >&2; exit 1; }
@@ -43,3 +47,11 @@ if [ "$(id -u)" -ne 0 ]; then
 fi
 "${as_root[@]}" apt-get update -qq
 "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+
+# To install promtool's package would start a Prometheus server, so only that one program is taken from it.
+if [ "${#tools[@]}" -gt 0 ]; then
+    unpacked=$(mktemp -d)
+    trap 'rm -rf "$unpacked"' EXIT
+    (cd "$unpacked" && apt-get download -qq prometheus && dpkg-deb --extract prometheus_*.deb .)
+    "${as_root[@]}" install "$unpacked/usr/bin/promtool" /usr/local/bin/
+fi

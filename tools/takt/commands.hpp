@@ -146,6 +146,16 @@ struct ParamsCommand : RemoteCommand {
     ExitStatus operator()() const;
 };
 
+/// It needs only the state folder, and no runtime.
+struct UserCommand : RemoteCommand {
+    std::string action;
+    std::string name;
+    std::optional<std::string> role;
+    bool generate = false;
+
+    ExitStatus operator()() const;
+};
+
 struct ReloadCommand : RemoteCommand {
     std::optional<std::string> file;
     bool dry_run = false;

@@ -2,6 +2,7 @@
 
 #include "io/field/settings.hpp"
 #include "io/modbus/settings.hpp"
+#include "io/web/settings.hpp"
 
 namespace takt::schema {
 namespace {
@@ -132,6 +133,17 @@ Json modbus_section() {
                     {"input", "Input registers, by address from 0", registers},
                     {"coils", "Coils, by address from 0", bits},
                     {"discrete", "Discrete inputs, by address from 0", bits}});
+}
+
+Json web_section() {
+    const Json tls = mapping({{"certificate", "A PEM file, relative to the loop file", scalar(), required},
+                              {"key", "A PEM file with its private key", scalar(), required}});
+    return mapping({{"listen", "The address and port; 127.0.0.1:8080 if left out", scalar()},
+                    {"tls", "Serve HTTPS. Needed off loopback", tls},
+                    {"allow_unencrypted", "Serve plain HTTP off loopback, passwords included", boolean()},
+                    {"hosts", "The names by which browsers may reach it", list_of(scalar())},
+                    {"max_clients", "The most connections at a time", integer(1, web::Settings::most_clients)},
+                    {"session_timeout", "How long a log-in lasts", time()}});
 }
 
 }  // namespace takt::schema

@@ -8,5 +8,6 @@ namespace takt::schema {
 
 Json device();
 Json modbus_section();
+Json web_section();
 
 }  // namespace takt::schema

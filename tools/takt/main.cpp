@@ -224,6 +224,24 @@ void add_operating(CLI::App& takt, Action& action) {
     reload_app.add_flag("--dry-run", reload.dry_run, "Show what would change, and change nothing");
 }
 
+void add_user(CLI::App& takt, Action& action) {
+    auto [app, user] = add_remote<UserCommand>(takt, action, "user", "Add, list or remove the panel's users");
+    app.add_option("ACTION", user.action, "add, list, passwd or remove")
+        ->required()
+        ->type_name("")
+        ->check(CLI::IsMember({"add", "list", "passwd", "remove"}));
+    app.add_option("NAME", user.name, "The user")->type_name("");
+    app.add_option("--role", user.role, "viewer, operator or engineer; a new user is a viewer if left out")
+        ->type_name("ROLE")
+        ->check(CLI::IsMember({"viewer", "operator", "engineer"}));
+    app.add_flag("--generate", user.generate, "Make a password and print it; else it is read from standard input");
+    app.parse_complete_callback([&command = user] {
+        if (command.name.empty() != (command.action == "list")) {
+            throw CLI::ValidationError("NAME", "add, passwd and remove take a user's name, and list takes none");
+        }
+    });
+}
+
 ExitStatus run_takt(int argc, char** argv) {
     CLI::App takt("Takt, a soft PLC for process control", "takt");
     takt.set_version_flag("--version", "takt " TAKT_VERSION);
@@ -232,8 +250,8 @@ ExitStatus run_takt(int argc, char** argv) {
         fmt::print(stderr, "{}", takt.help());
         return exit_usage;
     };
-    for (const auto add : {add_check, add_sim, add_test, add_run, add_monitoring, add_operating, add_blocks, add_schema,
-                           add_map, add_probe, add_doctor, add_generate}) {
+    for (const auto add : {add_check, add_sim, add_test, add_run, add_monitoring, add_operating, add_user, add_blocks,
+                           add_schema, add_map, add_probe, add_doctor, add_generate}) {
         add(takt, action);
     }
     try {

@@ -141,6 +141,13 @@ Changes Service::changes_to(const Project& project, const std::vector<field::Dev
     } else if (project.modbus && project.modbus->server.listen.text() != modbus_listen_) {
         changes.obstacles.emplace_back("modbus: listen has changed");
     }
+    if (project.web.has_value() != web_.has_value()) {
+        changes.obstacles.emplace_back(project.web ? "the web section is new" : "the web section is gone");
+    } else if (project.web) {
+        for (const std::string_view key : web::changed_keys(*web_, *project.web)) {
+            changes.obstacles.push_back(fmt::format("web: {} has changed", key));
+        }
+    }
     const field::DeviceChanges of_devices = field_->changes_to(devices);
     add_all(changes.added, "device", of_devices.added);
     add_all(changes.removed, "device", of_devices.removed);

@@ -48,9 +48,10 @@ Json loop_file() {
                            {"variables", "Named values", variables()},
                            {"programs", "Blocks and their wires", each(program())},
                            {"devices", "Field I/O", each(device())},
-                           {"modbus", "The Modbus TCP server and its map", modbus_section()}}));
+                           {"modbus", "The Modbus TCP server and its map", modbus_section()},
+                           {"web", "The panel in the browser", web_section()}}));
     // An included file needs no version, and has none of these.
-    for (const char* key : {"name", "tasks", "modbus"}) {
+    for (const char* key : {"name", "tasks", "modbus", "web"}) {
         schema["dependencies"][key] = has_key("takt");
     }
     schema["definitions"]["variable"] = variable(catalogue());

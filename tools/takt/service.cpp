@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "config/literals.hpp"
+
 namespace takt {
 namespace {
 
@@ -48,7 +50,8 @@ Service::Service(const RunCommand& options, Project project)
       audit_(folder_ ? std::make_unique<Audit>(folder_->path()) : std::make_unique<Audit>()),
       station_(std::move(project.application)),
       log_(station_.current(), *audit_),
-      file_(std::filesystem::absolute(options.file)) {
+      file_(std::filesystem::absolute(options.file)),
+      web_(project.web) {
     if (folder_) {
         Retainer::Settings settings{.cold = options.cold};
         settings.save_every = options.save_every.value_or(settings.save_every);
@@ -58,6 +61,9 @@ Service::Service(const RunCommand& options, Project project)
         modbus_listen_ = modbus->server.listen.text();
         server_.emplace(modbus->server,
                         std::make_shared<modbus::Responder>(std::move(modbus->map), station_.current(), *audit_));
+    }
+    if (web_) {
+        panel_.emplace(*web_, web::Site::Parts{station_, *audit_, options.state, {}, parse_literal});
     }
     warn_of_what_will_not_happen(station_.current()->application().symbols, folder_.has_value());
     field_.emplace(take_devices(project), station_.current());
@@ -82,6 +88,20 @@ void Service::start() {
     if (server_) {
         server_->start();
         spdlog::info("Modbus TCP server on {}", server_->endpoint().text());
+    }
+    if (panel_) {
+        start_panel();
+    }
+}
+
+void Service::start_panel() {
+    panel_->start();
+    spdlog::info("panel on {}", panel_->url());
+    if (const auto why = panel_->site().access().why_no_login()) {
+        spdlog::info("nobody can log in to the panel, and it is only for viewing on loopback: {}", *why);
+    }
+    if (!web_->tls && !web::is_loopback(web_->listen.host)) {
+        spdlog::warn("the panel has no TLS, so passwords cross the network unencrypted");
     }
 }
 
@@ -110,6 +130,7 @@ Service::Ending Service::stop() {
     // The ways in close first, so that the last save has every write that was acknowledged.
     reloads_.close();
     control_.reset();
+    panel_.reset();
     server_.reset();
     const State before = station_.vitals().state();
     const bool finished = station_.shut_down();

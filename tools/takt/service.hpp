@@ -8,6 +8,7 @@
 #include "io/audit.hpp"
 #include "io/field/field_io.hpp"
 #include "io/modbus/server.hpp"
+#include "io/web/server.hpp"
 #include "runtime/station.hpp"
 #include "runtime/store/retainer.hpp"
 #include "tools/takt/commands.hpp"
@@ -45,6 +46,7 @@ public:
 
 private:
     void open_control_socket();
+    void start_panel();
     Reloaded try_reload(const std::string& file, bool dry_run);
     std::vector<field::Device> take_devices(Project& project) const;
     Changes changes_to(const Project& project, const std::vector<field::Device>& devices,
@@ -65,8 +67,10 @@ private:
     std::mutex file_mutex_;
     /// As that file has it, which may be with port 0.
     std::optional<std::string> modbus_listen_;
+    std::optional<web::Settings> web_;
 
-    /// It goes first, as its threads use all of the above.
+    /// They go first, as their threads use all of the above.
+    std::optional<web::Server> panel_;
     std::optional<ControlDesk> control_;
 };
 
