@@ -31,6 +31,8 @@ struct Faceplate {
     struct Pass {
         std::string_view output;
         std::string_view input;
+        /// It has a value of its own during a test.
+        bool is_overridden = false;
     };
 
     /// What a tuner's `result` means: one bit of a bit string, or one value of a number.
@@ -60,8 +62,8 @@ struct Faceplate {
     // Of a tuner.
     std::string_view start, running, progress, result;
     std::span<const Code> codes;
-    std::string_view previous, previous_kp, previous_ti, previous_td;
-    std::array<Pass, 2> passes{};
+    std::string_view apply, previous, previous_kp, previous_ti, previous_td;
+    std::array<Pass, 4> passes{};
 
     // Of an alarm.
     std::string_view hh, h, l, ll, q_hh, q_h, q_l, q_ll, unacknowledged, acknowledge;

@@ -1,6 +1,7 @@
 #include <limits>
 
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/plant/oscillation.hpp"
 #include "blocks/plant/sliding_window.hpp"
 
@@ -64,6 +65,18 @@ struct LoopMonitor {
              "A period must span at least 8 runs."),
         status_bit(Status::clipped, "WINDOW is outside 1 s to 365 days, TOLERANCE is negative, or EN was off for long"),
         status_bit(Status::empty_scale, "OUT_MAX is not above OUT_MIN"),
+        Faceplate{.kind = Faceplate::Kind::monitor,
+                  .pv = "PV",
+                  .sp = "SP",
+                  .out = "OUT",
+                  .score = "SCORE",
+                  .error = "MAE",
+                  .in_manual = "MANUAL",
+                  .at_limit = "AT_LIMIT",
+                  .travel = "TRAVEL",
+                  .oscillating = "OSC",
+                  .period = "PERIOD",
+                  .reset = "RST"},
     };
 
     Status step(Tick tick) noexcept {

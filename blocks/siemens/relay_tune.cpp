@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/core/interruption.hpp"
 #include "blocks/tuning/relay_design.hpp"
 #include "blocks/tuning/relay_experiment.hpp"
@@ -111,6 +112,18 @@ struct RelayTune {
     RelayExperiment experiment;
     RelayDesign design;
 
+    static constexpr auto failures = std::to_array<Faceplate::Code>({
+        {aborted, "aborted by START"},
+        {no_crossing, "PV did not cross within WDOG"},
+        {out_of_range, "PV left its scale"},
+        {too_noisy, "PV is too noisy: the hysteresis is too large"},
+        {bad_configuration, "a setting of the tuner is wrong"},
+        {numeric_error, "a numeric error, a bad input or a restart"},
+        {in_manual, "the loop is in manual"},
+        {wrong_kind, "the controller is not P, PI, PD or PID"},
+        {poor_fit, "the response fits no model"},
+    });
+
     static constexpr Declaration declaration{
         "RELAY_TUNE",
         "Proposes PID settings from a relay test, as the auto-tune of the S7-200 does",
@@ -196,6 +209,28 @@ struct RelayTune {
         status_bit(uneven_peaks, "warning 1: of the peaks that set the step, one was over 8 times the other", "W1"),
         status_bit(small_peaks, "warning 2: the mean peak of PV was under 4 hystereses", "W2"),
         status_bit(failed, "the last test failed or was aborted"),
+        Faceplate{.kind = Faceplate::Kind::tuner,
+                  .pv = "PV",
+                  .sp = "SP",
+                  .out = "OUT",
+                  .kp = "AT_GAIN",
+                  .ti = "AT_TI",
+                  .td = "AT_TD",
+                  .model_gain = "INFO.gain",
+                  .model_lag = "INFO.lag",
+                  .model_lag2 = "INFO.lag2",
+                  .model_delay = "INFO.delay",
+                  .start = "START",
+                  .running = "RUNNING",
+                  .progress = "PROGRESS",
+                  .result = "RESULT",
+                  .codes = failures,
+                  .apply = "APPLY",
+                  .previous = "PREV",
+                  .previous_kp = "INFO.prev_gain",
+                  .previous_ti = "INFO.prev_ti",
+                  .previous_td = "INFO.prev_td",
+                  .passes = {{{"TRI", "TR_I", true}, {"TRS", "TR_S", true}}}},
     };
 
     Status step(Tick tick) noexcept {

@@ -45,6 +45,7 @@ constexpr auto pin_roles = std::to_array<PinRole>({
     {"running", &Faceplate::running},
     {"progress", &Faceplate::progress},
     {"result", &Faceplate::result},
+    {"apply", &Faceplate::apply, PinRole::setting},
     {"previous", &Faceplate::previous, PinRole::setting},
     {"previous_kp", &Faceplate::previous_kp},
     {"previous_ti", &Faceplate::previous_ti},

@@ -19,12 +19,12 @@ const Block::Link* link_on(const Symbols& symbols, const Target& target) {
 }
 
 /// The input that this output only repeats.
-std::optional<Target> passed_on_from(const Symbols& symbols, const Target& output) {
+std::optional<Hop> passed_on_from(const Symbols& symbols, const Target& output) {
     const Faceplate* faceplate = output.pin ? symbols.blocks[output.index].type->faceplate : nullptr;
     if (faceplate != nullptr) {
         for (const Faceplate::Pass& pass : faceplate->passes) {
             if (pin_of(symbols, output.index, pass.output) == output) {
-                return pin_of(symbols, output.index, pass.input);
+                return Hop{pin_of(symbols, output.index, pass.input).value(), false, pass.is_overridden};
             }
         }
     }
@@ -40,17 +40,18 @@ std::optional<Target> only_writer_of(const Symbols& symbols, const Target& targe
     return writers == variable.writers.end() || writers->second.in_out ? std::nullopt : writers->second.output;
 }
 
-std::optional<Hop> upstream_of(const Symbols& symbols, const Hop& hop) {
-    if (const Block::Link* link = link_on(symbols, hop.target); link != nullptr && link->role != Role::output) {
-        return Hop{link->other, hop.negated != link->negated};
+/// One step, and what that step alone does to the value.
+std::optional<Hop> upstream_of(const Symbols& symbols, const Target& target) {
+    if (const Block::Link* link = link_on(symbols, target); link != nullptr && link->role != Role::output) {
+        return Hop{link->other, link->negated};
     }
-    auto next = passed_on_from(symbols, hop.target);
-    if (const Target home = symbols.resolve(hop.target); home != hop.target) {
-        next = home;
-    } else if (const auto writer = only_writer_of(symbols, hop.target); writer && passed_on_from(symbols, *writer)) {
-        next = writer;
+    if (const Target home = symbols.resolve(target); home != target) {
+        return Hop{home};
     }
-    return next ? std::optional(Hop{*next, hop.negated}) : std::nullopt;
+    if (const auto writer = only_writer_of(symbols, target); writer && passed_on_from(symbols, *writer)) {
+        return Hop{*writer};
+    }
+    return passed_on_from(symbols, target);
 }
 
 /// That of the variable that an output writes, which may be an instance's output in its turn.
@@ -85,12 +86,13 @@ std::optional<Target> pin_of(const Symbols& symbols, std::uint32_t block, std::s
 
 std::vector<Hop> trace(const Symbols& symbols, const Target& pin) {
     std::vector<Hop> hops{{pin}};
-    while (const auto next = upstream_of(symbols, hops.back())) {
+    while (const auto next = upstream_of(symbols, hops.back().target)) {
         const bool is_expression = next->target.pin && symbols.blocks[next->target.index].user;
         if (is_expression || std::ranges::count(hops, next->target, &Hop::target) > 0) {
             break;
         }
-        hops.push_back(*next);
+        const Hop last = hops.back();
+        hops.push_back({next->target, last.negated != next->negated, last.is_overridden || next->is_overridden});
     }
     return hops;
 }
@@ -104,9 +106,9 @@ Signal signal_of(const Application& application, const Target& pin) {
     const std::vector<Hop> hops = trace(application.symbols, pin);
     Signal signal{.pin = pin, .write_is_negated = hops.back().negated};
     bool is_same_value = true;
-    for (const auto& [target, negated] : hops) {
+    for (const auto& [target, negated, is_overridden] : hops) {
         signal.write = point_of(application, target);
-        is_same_value = is_same_value && !negated;
+        is_same_value = is_same_value && !negated && !is_overridden;
         if (is_same_value) {
             signal.read = signal.write;
         }

@@ -18,6 +18,8 @@ struct Hop {
     Target target;
     /// It holds the inverse of the pin's value.
     bool negated = false;
+    /// A tuner on the way may give the pin another value.
+    bool is_overridden = false;
 };
 
 /// From the pin itself upstream, through variables, instances and tuners, to what computes or holds the value.
