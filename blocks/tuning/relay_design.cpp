@@ -26,11 +26,11 @@ constexpr double margin = 3;
 constexpr double most_misfit = 0.3;
 constexpr double most_phase_error = 0.1;
 
-/// The peak sensitivity with a derivative that is only the difference of two samples, as in PID_S7200.
-double peak_without_filter(const Model& model, const Pid& pid, double interval) noexcept {
+/// The peak sensitivity from a frequency up, with any filter time on the derivative.
+double peak_sensitivity(const Model& model, const Pid& pid, double filter, double lowest) noexcept {
     const auto loop = [&](double w) {
-        const std::complex<double> s(0, w);
-        const auto derivative = pid.kp * pid.td * s / (1.0 + s * interval / 2.0);
+        const double lag = w * filter;
+        const auto derivative = std::complex(lag, 1.0) * (pid.kp * pid.td * w / (1 + lag * lag));
         return frequency_response(model, w) * (frequency_response(Pid{pid.kp, pid.ti, 0}, w) + derivative);
     };
     double nearest = 1;
@@ -38,10 +38,21 @@ double peak_without_filter(const Model& model, const Pid& pid, double interval) 
     const auto visit = [&](double w) {
         nearest = std::min(nearest, w * model.delay < 1.5 * pi ? std::abs(1.0 + loop(w)) : 1 - std::abs(loop(w)));
     };
-    const Sweep sweep(0.1 / (model.delay + pid.td), model.delay);
-    sweep.over_body(120, visit);
+    const Sweep sweep(lowest, model.delay);
+    sweep.over_body(100, visit);
     sweep.over_tail(visit);
     return 1 / std::max(nearest, 1e-6);
+}
+
+/// The model with this much less phase at a frequency, through a longer main lag, and the same gain there.
+Model with_longer_lag(Model model, double phase, double frequency) noexcept {
+    if (!model.integrating) {
+        const double turn = frequency * model.lag;
+        const double longer = turn / std::max(1 - phase * turn, 0.01);
+        model.gain *= std::hypot(1, longer) / std::hypot(1, turn);
+        model.lag = longer / frequency;
+    }
+    return model;
 }
 
 }  // namespace
@@ -71,7 +82,12 @@ RelayDesign::Outcome RelayDesign::step(const Record& record) noexcept {
                 stage_ = trimming;
             }
             return Outcome::going_on;
-        default: return trim() ? Outcome::complete : Outcome::going_on;
+        case trimming:
+            if (trim()) {
+                stage_ = raising;
+            }
+            return Outcome::going_on;
+        default: return raise() ? Outcome::complete : Outcome::going_on;
     }
 }
 
@@ -119,17 +135,18 @@ bool RelayDesign::weigh(const Record& record) noexcept {
     return misfit < most_misfit * most_misfit * signal && phase_error_ < most_phase_error;
 }
 
-/// The fit, and the worst that the record cannot rule out. A lag T differs from a delay by (wT)^2/2 in gain, so a
-/// short lag may really be a delay.
-std::array<Model, 2> RelayDesign::plausible_models() const noexcept {
+/// The fit, and the two ways in which it may flatter the process. A lag T differs from a delay by only (wT)^2/2 in
+/// gain, so the short lag may really be a delay. And the long lag may be longer, if the short one makes up for it.
+std::array<Model, 3> RelayDesign::plausible_models() const noexcept {
     const double frequency = 2 * pi / period_;
+    const double hidden_phase = std::sqrt(2 * margin * phase_error_);
     const Model likeliest = fit_.model.delayed_by(interval_ / 2);
-    Model worst = likeliest.delayed_by(margin * phase_error_ / frequency);
-    double& lesser_lag = worst.integrating ? worst.lag : worst.lag2;
-    const double hidden = std::min(lesser_lag, std::sqrt(2 * margin * phase_error_) / frequency);
-    lesser_lag -= hidden;
-    worst.delay += hidden;
-    return {likeliest, worst};
+    Model later = likeliest.delayed_by(margin * phase_error_ / frequency);
+    double& lesser_lag = later.integrating ? later.lag : later.lag2;
+    const double hidden_delay = std::min(lesser_lag, hidden_phase / frequency);
+    lesser_lag -= hidden_delay;
+    later.delay += hidden_delay;
+    return {likeliest, later, with_longer_lag(likeliest, hidden_phase / 2, frequency)};
 }
 
 void RelayDesign::begin_design() noexcept {
@@ -137,7 +154,7 @@ void RelayDesign::begin_design() noexcept {
     stage_ = designing;
 }
 
-/// Whether the settings are final. If not, it takes some derivative action away.
+/// Whether the derivative action is final. If not, it takes some away.
 bool RelayDesign::trim() noexcept {
     if (!request_.derivative) {
         return true;
@@ -148,14 +165,32 @@ bool RelayDesign::trim() noexcept {
         begin_design();
         return false;
     }
-    const bool is_robust = std::ranges::all_of(plausible_models(), [&](const Model& model) {
-        return peak_without_filter(model, settings_, interval_) < 1.03 * request_.ms;
-    });
+    // The search knows only the filtered derivative, and has a finer grid of frequencies.
+    const bool is_robust = keeps_within(1.03 * request_.ms, settings_);
     if (!is_robust) {
         settings_.kp *= 0.97;
         settings_.td *= 0.9;
     }
     return is_robust;
+}
+
+/// Whether the gain is final. If not, it takes up some of the room that the missing integral action leaves.
+bool RelayDesign::raise() noexcept {
+    const Pid stronger{1.04 * settings_.kp, 0, settings_.td};
+    if (request_.integral || !std::isnormal(stronger.kp) || !keeps_within(request_.ms, stronger)) {
+        return true;
+    }
+    settings_ = stronger;
+    return false;
+}
+
+/// A derivative without a filter is the difference of two samples, which acts as a filter of half an interval.
+bool RelayDesign::keeps_within(double ms, const Pid& pid) const noexcept {
+    return std::ranges::all_of(plausible_models(), [&](const Model& model) {
+        return std::ranges::all_of(std::array{interval_ / 2, pid.td / Pid::derivative_gain}, [&](double filter) {
+            return peak_sensitivity(model, pid, filter, 0.5 / period_) < ms;
+        });
+    });
 }
 
 }  // namespace takt::tuning

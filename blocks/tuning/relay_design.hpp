@@ -7,7 +7,7 @@ namespace takt::tuning {
 
 /// From the record of a relay test to a model, and from there to settings. The process's gain must be positive.
 ///
-/// It is plain data, and works in steps. A step is at most two passes over the record, or one of a SettingsSearch.
+/// It is plain data, and works in steps. A step is one pass over the record, or looks at up to 800 frequencies.
 class RelayDesign {
 public:
     enum class Outcome : std::uint8_t { going_on, complete, poor_fit };
@@ -34,14 +34,16 @@ public:
     const Pid& settings() const noexcept { return settings_; }
 
 private:
-    enum Stage : Usint { fitting, weighing, designing, trimming };
+    enum Stage : Usint { fitting, weighing, designing, trimming, raising };
 
     void begin_fit() noexcept;
     void fit(const Record& record) noexcept;
     bool weigh(const Record& record) noexcept;
     void begin_design() noexcept;
     bool trim() noexcept;
-    std::array<Model, 2> plausible_models() const noexcept;
+    bool raise() noexcept;
+    bool keeps_within(double ms, const Pid& pid) const noexcept;
+    std::array<Model, 3> plausible_models() const noexcept;
 
     Request request_{};
     Lreal period_ = 0, interval_ = 0;

@@ -23,10 +23,13 @@ RelayLoop::RelayLoop(const batch::Process& process, const Setup& setup, std::ini
       noise_(setup.noise, setup.seed) {
     tuner.set({{"GAIN", std::copysign(0.05, setup.gain)}, {"TI", 10min}}).set(settings);
     const double middle = (tuner["OUT_MIN"] + tuner["OUT_MAX"]) / 2;
-    tuner.set({{"SP", (tuner["PV_MIN"] + tuner["PV_MAX"]) / 2}, {"OUT", middle}, {"TR_I", middle}, {"TR_S", true}});
+    const double setpoint = (tuner["PV_MIN"] + tuner["PV_MAX"]) / 2;
+    tuner.set({{"SP", setpoint}, {"OUT", middle}, {"TR_I", middle}, {"TR_S", true}});
     run_for(5 * setup.interval);
     tuner.set("TR_S", false);
     run_for(5 * setup.interval);
+    // PID_S7200 has taken PV for its setpoint.
+    tuner.set("SP", setpoint);
 }
 
 void RelayLoop::scan() {
