@@ -14,7 +14,7 @@ variables:
   OVEN_AUTO: {type: BOOL, init: true, retain: true}
   GAIN:      {type: REAL, init: 6, retain: true}
   TI:        {type: TIME, init: 15s, retain: true}
-  DRAUGHT:   {type: REAL, comment: Heat lost through the door}
+  DRAUGHT:   {type: REAL, init: 0, comment: Heat lost through the door}
 
 programs:
   oven:
@@ -29,7 +29,7 @@ programs:
         TI: TI
         OUT: OVEN_OUT
       # A NaN would stop both blocks with the relay's step on the heater.
-      guard: {type: MOVE, EN: tune.PHASE = 2 AND NOT tune.ENO, IN: tune.REST, OUT: OVEN_OUT}
+      guard: {type: MOVE, EN: OVEN_AUTO AND tune.PHASE = 2 AND NOT tune.ENO, IN: tune.REST, OUT: OVEN_OUT}
       monitor:
         type: LOOP_MONITOR
         PV: OVEN_PV

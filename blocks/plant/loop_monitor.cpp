@@ -59,10 +59,11 @@ struct LoopMonitor {
                  "SCORE  = 50 * MAE/(MAE + TOLERANCE) + min(MANUAL + AT_LIMIT + OSC_SHARE, 100)/2"),
         note("The window slides. It is kept in 16 slices, and the oldest fades out evenly, so an event has left the "
              "figures after 17/16 WINDOW at most. Time with an error, and a long pause of EN, are not counted."),
-        note("OSC sets after ten regular swings of the error in a row, which is five cycles: each has a period within "
-             "20 % of those before, and at least 70 % of their size. It clears after three odd swings, or two periods "
-             "without one. A swing must exceed TOLERANCE/2, and 7 standard deviations of the noise from run to run. "
-             "A period must span at least 8 runs."),
+        note(
+            "OSC sets after 12 regular swings of the error in a row, which is six cycles: each has a period within "
+            "20 % of those before, and at least 70 % of their size. It clears after three odd swings, or two periods "
+            "without one. A swing must exceed TOLERANCE/2, and 7 standard deviations of the white noise. Means of 8, 64 and 512 runs are judged too, and show a slow oscillation under noise. "
+            "A period must span at least 8 runs."),
         status_bit(Status::clipped, "WINDOW is outside 1 s to 365 days, TOLERANCE is negative, or EN was off for long"),
         status_bit(Status::empty_scale, "OUT_MAX is not above OUT_MIN"),
         Faceplate{.kind = Faceplate::Kind::monitor,
@@ -89,7 +90,7 @@ struct LoopMonitor {
         const double error = double{sp} - pv;
         const Time dt = tick.seconds_to_integrate(status) < tick.seconds() ? tick.previous_dt : tick.dt;
         if (rst || tick.first || length != clock.length()) {
-            clear(length, error);
+            clear(length);
         } else {
             detector.step(error, to_seconds(dt), allowed / 2);
             record(error, dt);
@@ -99,10 +100,10 @@ struct LoopMonitor {
         return status;
     }
 
-    void clear(Time length, double error) noexcept {
+    void clear(Time length) noexcept {
         clock = SlidingWindow(length);
         error_sum = manual_sum = limit_sum = osc_sum = travel_sum = {};
-        detector = OscillationDetector(error);
+        detector = {};
     }
 
     void record(double error, Time dt) noexcept {
@@ -112,7 +113,7 @@ struct LoopMonitor {
             error_sum.add(std::abs(error) * seconds);
             manual_sum.add(automatic ? 0 : seconds);
             limit_sum.add(limited ? seconds : 0);
-            osc_sum.add(detector.found() ? seconds : 0);
+            osc_sum.add(detector.found() != nullptr ? seconds : 0);
         };
         clock.advance(dt, spend, [&] {
             for (SlidingSum* sum : {&error_sum, &manual_sum, &limit_sum, &osc_sum, &travel_sum}) {
@@ -133,11 +134,12 @@ struct LoopMonitor {
         manual = share(manual_sum);
         at_limit = share(limit_sum);
         osc_share = share(osc_sum);
-        osc = detector.found();
+        const SwingJudge* swings = detector.found();
+        osc = swings != nullptr;
         if (osc) {
-            const std::chrono::duration<double> seconds(std::min(detector.period(), to_seconds(longest_window)));
+            const std::chrono::duration<double> seconds(std::min(swings->period(), to_seconds(longest_window)));
             period = std::chrono::round<std::chrono::milliseconds>(seconds);
-            amplitude = saturated(detector.amplitude());
+            amplitude = saturated(swings->amplitude());
         } else if (osc_share == 0) {
             period = {};
             amplitude = 0;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 #include "blocks/core/declaration.hpp"
 
@@ -37,13 +39,10 @@ public:
     };
 };
 
-/// Finds a lasting oscillation. It splits a signal into swings from peak to peak, so an offset does not matter, and
-/// asks that they be regular, which those of noise are not.
-class OscillationDetector {
+/// Splits a signal into swings from peak to peak, so that an offset does not matter, and asks that they be regular,
+/// which those of noise are not.
+class SwingJudge {
 public:
-    OscillationDetector() = default;
-    explicit OscillationDetector(double x) noexcept : from_(x), peak_(x) {}
-
     /// A turn of less than `least_swing` is no turn.
     void step(double x, double seconds, double least_swing) noexcept {
         const double noise_band = std::max(least_swing, sigmas_in_noise_band * noise_.measure(x));
@@ -77,7 +76,7 @@ private:
     static constexpr double period_tolerance = 0.2;
     /// A swing that is smaller than this share of the usual one is dying away.
     static constexpr double least_share = 0.7;
-    static constexpr Int swings_to_find = 10;
+    static constexpr Int swings_to_find = 12;
     /// Once found, an oscillation outlasts the two odd cycles that one upset makes.
     static constexpr Int cost_of_odd_swing = 4;
 
@@ -108,18 +107,90 @@ private:
 
 public:
     static constexpr Declaration declaration{
+        "SwingJudge",
+        member("noise", &SwingJudge::noise_),
+        member("from", &SwingJudge::from_),
+        member("peak", &SwingJudge::peak_),
+        member("age", &SwingJudge::age_),
+        member("last_swing", &SwingJudge::last_swing_),
+        member("last_age", &SwingJudge::last_age_),
+        member("period", &SwingJudge::period_),
+        member("swing", &SwingJudge::swing_),
+        member("regular", &SwingJudge::regular_),
+        member("rising", &SwingJudge::rising_),
+        member("found", &SwingJudge::found_),
+    };
+};
+
+/// Judges the swings of a signal, and averages it for a coarser scale.
+class TimeScale {
+public:
+    struct Sample {
+        double value, seconds;
+    };
+
+    /// Gives the mean of each eight samples.
+    std::optional<Sample> step(Sample sample, double least_swing) noexcept {
+        judge_.step(sample.value, sample.seconds, least_swing);
+        sum_ += sample.value;
+        seconds_ += sample.seconds;
+        if (++count_ < samples_in_mean) {
+            return std::nullopt;
+        }
+        count_ = 0;
+        return Sample{std::exchange(sum_, 0) / samples_in_mean, std::exchange(seconds_, 0)};
+    }
+
+    const SwingJudge& judge() const noexcept { return judge_; }
+
+private:
+    static constexpr Int samples_in_mean = 8;
+
+    SwingJudge judge_;
+    Lreal sum_ = 0, seconds_ = 0;
+    Int count_ = 0;
+
+public:
+    static constexpr Declaration declaration{
+        "TimeScale",
+        member("judge", &TimeScale::judge_),
+        member("sum", &TimeScale::sum_),
+        member("seconds", &TimeScale::seconds_),
+        member("count", &TimeScale::count_),
+    };
+};
+
+/// Finds a lasting oscillation. Filtered noise has swings of its own, which hide a slow oscillation, so it also looks
+/// at means of 8, 64 and 512 samples, in which that noise is smaller and nearer to white.
+class OscillationDetector {
+public:
+    void step(double x, double seconds, double least_swing) noexcept {
+        std::optional sample = TimeScale::Sample{x, seconds};
+        for (TimeScale* scale : {&by_1_, &by_8_, &by_64_, &by_512_}) {
+            sample = sample ? scale->step(*sample, least_swing) : sample;
+        }
+    }
+
+    /// The finest scale that sees an oscillation, since a coarser one may see only its alias. Null if none does.
+    const SwingJudge* found() const noexcept {
+        for (const TimeScale* scale : {&by_1_, &by_8_, &by_64_, &by_512_}) {
+            if (scale->judge().found()) {
+                return &scale->judge();
+            }
+        }
+        return nullptr;
+    }
+
+private:
+    TimeScale by_1_, by_8_, by_64_, by_512_;
+
+public:
+    static constexpr Declaration declaration{
         "OscillationDetector",
-        member("noise", &OscillationDetector::noise_),
-        member("from", &OscillationDetector::from_),
-        member("peak", &OscillationDetector::peak_),
-        member("age", &OscillationDetector::age_),
-        member("last_swing", &OscillationDetector::last_swing_),
-        member("last_age", &OscillationDetector::last_age_),
-        member("period", &OscillationDetector::period_),
-        member("swing", &OscillationDetector::swing_),
-        member("regular", &OscillationDetector::regular_),
-        member("rising", &OscillationDetector::rising_),
-        member("found", &OscillationDetector::found_),
+        member("by_1", &OscillationDetector::by_1_),
+        member("by_8", &OscillationDetector::by_8_),
+        member("by_64", &OscillationDetector::by_64_),
+        member("by_512", &OscillationDetector::by_512_),
     };
 };
 

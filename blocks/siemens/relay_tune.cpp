@@ -196,7 +196,7 @@ struct RelayTune {
              "is halved and the test starts again, once."),
         note("A NaN on an input stops this block and the controller with the step still on the valve. ENO is then "
              "false, and the test ends with 6 when the input is good again. To take the step off at once, move REST "
-             "to the valve while PHASE is 2 and ENO is false."),
+             "to the valve while PHASE is 2, ENO is false and the loop is in automatic."),
         own_choice("On the S7-200 the tuner is a part of the PID instruction. Result 9 is Takt's, and so are the pins "
                    "but for HYS, DEV, STEP, WDOG, ASTEP and AHYS."),
         own_choice("The settings come from a model that is fitted to the whole test. They have a peak sensitivity of "
@@ -317,12 +317,12 @@ struct RelayTune {
 
     void test(double dt, bool had_gap) noexcept {
         const bool was_overruled = std::abs(double{out} - tri) > 1e-3 * tested.out_span();
-        if (had_gap) {
-            end(numeric_error);
-        } else if (!automatic || tr_s) {
-            // An operator who takes over may bring an output along.
+        if (!automatic || tr_s) {
+            // An operator who takes over may bring an output along, and may have done so during a gap.
             rest = was_overruled ? out : rest;
             end(in_manual);
+        } else if (had_gap) {
+            end(numeric_error);
         } else if (!start) {
             end(aborted);
         } else if (was_overruled || scales() != tested) {

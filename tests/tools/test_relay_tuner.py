@@ -17,6 +17,7 @@ variables:
   PV: {{type: REAL, init: 50}}
   SP: {{type: REAL, init: 50}}
   OUT: {{type: REAL, init: 50}}
+  AUTO: {{type: BOOL, init: true}}
   GAIN: {{type: REAL, init: 0.1}}
   TI: {{type: TIME, init: 1m}}
   TD: {{type: TIME, init: 1s}}
@@ -25,9 +26,9 @@ variables:
 programs:
   p:
     blocks:
-      tune: {{type: RELAY_TUNE, PV: PV, OUT: OUT, PV_MAX: 100, OUT_MAX: 100, HYS: 0.005, {tuned}}}
+      tune: {{type: RELAY_TUNE, PV: PV, OUT: OUT, AUTO: AUTO, PV_MAX: 100, OUT_MAX: 100, HYS: 0.005, {tuned}}}
       pid: {{{controller}}}
-      guard: {{type: MOVE, EN: tune.PHASE = 2 AND NOT tune.ENO, IN: tune.REST, OUT: OUT}}
+      guard: {{type: MOVE, EN: AUTO AND tune.PHASE = 2 AND NOT tune.ENO, IN: tune.REST, OUT: OUT}}
 """
 
 PLANT = """
@@ -38,7 +39,7 @@ PLANT = """
 SEPARATE = "TR_I: 50, GAIN: GAIN, TI: TI, TD: TD, TD_LAG: TD_LAG"
 WIRINGS = {
     "PIDFF": ("GAIN: PARA.kp, TI: PARA.ti, TD: PARA.td, MIX_PAR: PARA.mix_par, REV_DIR: PARA.rev_dir, TR_I: 50",
-              "PV: PV, SP: SP, MAN_AUTO: true, PARA: PARA, TR_I: tune.TRI, TR_S: tune.TRS, OUT: OUT"),
+              "PV: PV, SP: SP, MAN_AUTO: AUTO, PARA: PARA, TR_I: tune.TRI, TR_S: tune.TRS, OUT: OUT"),
     "CONT_C": (SEPARATE, "PV_IN: PV, SP_INT: SP, MAN: tune.TRI, MAN_ON: tune.TRS, GAIN: GAIN, TI: TI, TD: TD, "
                          "TM_LAG: TD_LAG, D_SEL: TD > T#0s, LMN: OUT"),
     "PID": (SEPARATE, "PV: PV, SP: SP, YMAN: tune.TRI, MODE: {man: tune.TRS}, Y: OUT, "
@@ -90,6 +91,11 @@ def test_a_nan_shows_at_once_and_ends_the_test(write):
     inputs = "time,p.tune.START,PV\n0.5,1,\n1.5,,nan\n2.5,,50\n"
     rows = simulate(write, loop(), inputs, "3s", "OUT,p.tune.ENO,p.tune.TRS,p.tune.RESULT")
     assert rows == [(50, 1, 0, 0), (60, 1, 1, 0), (50, 0, 1, 0), (50, 1, 0, 6)]
+
+
+def test_an_operator_who_takes_the_valve_during_a_nan_keeps_it(write):
+    inputs = "time,p.tune.START,PV,AUTO,OUT\n0.5,1,,,\n1.2,,nan,,\n1.5,,,0,20\n2.5,,50,,\n"
+    assert simulate(write, loop(), inputs, "3s", "OUT,p.tune.RESULT") == [(50, 0), (60, 0), (20, 0), (20, 7)]
 
 
 def test_a_warm_start_in_mid_test_restores_the_output_and_the_mode(start, command, in_mid_test, tmp_path):

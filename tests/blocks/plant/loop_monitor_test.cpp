@@ -105,6 +105,18 @@ TEST(LoopMonitor, FindsAnOscillationUnderNoise) {
     }
 }
 
+TEST(LoopMonitor, FindsASlowOscillationUnderFilteredNoise) {
+    Rig rig("LOOP_MONITOR");
+    RandomSource random;
+    play(rig, 1200, [&, noise = 0.0](double t) mutable {
+        // Its standard deviation is 1.
+        noise = 0.8 * noise + 0.6 * random.gaussian(1);
+        return 3 * sine(t, 100) + noise;
+    });
+    EXPECT_TRUE(rig.is("OSC"));
+    EXPECT_NEAR(rig["PERIOD"], 100, 5);
+}
+
 TEST(LoopMonitor, NoiseOfAnyColourIsNoOscillation) {
     // The share of the gap that each of two lags in series closes in a run; 1 is no lag.
     for (const auto& [first, second] : {std::pair{1.0, 1.0}, {0.3, 1.0}, {0.02, 1.0}, {0.2, 0.2}, {0.03, 0.03}}) {
