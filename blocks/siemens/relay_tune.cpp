@@ -102,7 +102,7 @@ struct RelayTune {
     Time wdog, ti, td, td_lag, at_ti, at_td;
     Real pv, sp, out, tr_i, pv_min, pv_max, out_min, out_max, hys, dev, first_step, step_max, gain;
     Real tri, rest, progress, at_gain, astep, ahys, kept_sp, pv_old;
-    Uint speed, phase, result;
+    Uint speed, phase, result, runs_to_wait;
     Bool start, apply, prev, automatic, tr_s, rev_dir, mix_par, trs, running, done;
     Bool start_old, apply_old, prev_old, has_previous, holds_output, hands_back, is_negative, lowers_pv, interrupted;
     InfoRelayTune info;
@@ -169,6 +169,7 @@ struct RelayTune {
         output("INFO", &RelayTune::info, "The process's model, and the previous settings"),
         state("kept_sp", &RelayTune::kept_sp),
         state("pv_old", &RelayTune::pv_old),
+        state("runs_to_wait", &RelayTune::runs_to_wait),
         state("start_old", &RelayTune::start_old),
         state("apply_old", &RelayTune::apply_old),
         state("prev_old", &RelayTune::prev_old),
@@ -204,7 +205,7 @@ struct RelayTune {
         own_choice("The relay swings about the PV at its start, not about SP, and looks at PV through a lag of about "
                    "four runs. A measured hysteresis is at least 0.005."),
         own_choice("The step shrinks to the room between REST and the nearer limit. A START that is on at the first "
-                   "run is no edge."),
+                   "run is no edge, and a test waits until the controller has had two runs in automatic."),
         status_bit(small_deviation, "warning 0: the deviation is under 4 hystereses", "W0"),
         status_bit(uneven_peaks, "warning 1: of the peaks that set the step, one was over 8 times the other", "W1"),
         status_bit(small_peaks, "warning 2: the mean peak of PV was under 4 hystereses", "W2"),
@@ -235,7 +236,8 @@ struct RelayTune {
 
     Status step(Tick tick) noexcept {
         const auto rises = [&](Bool now, Bool& old) { return !std::exchange(old, now) && now && !tick.first; };
-        const bool starts = rises(start, start_old);
+        const bool waits = must_wait(tick) && !start_old;
+        const bool starts = rises(start && !waits, start_old);
         const bool applies = rises(apply, apply_old);
         const bool goes_back = rises(prev, prev_old);
         Status pause;
@@ -263,6 +265,16 @@ struct RelayTune {
         tested = scales();
         drive();
         return report();
+    }
+
+    /// A controller needs two runs in a row to know its interval. After only one, PID_S7200 would not see the test as
+    /// a pause, and would integrate over the whole of it.
+    bool must_wait(Tick tick) noexcept {
+        if (tick.first || holds_output || !automatic || tr_s) {
+            runs_to_wait = tick.first ? 1 : 2;
+            return false;
+        }
+        return std::exchange(runs_to_wait, static_cast<Uint>(std::max(runs_to_wait - 1, 0))) > 0;
     }
 
     Scales scales() const noexcept { return {pv_min, pv_max, out_min, out_max}; }

@@ -8,9 +8,9 @@ scenarios:
     - {at: 10m1s, set: {OVEN_AUTO: false, OVEN_OUT: 0.4}}
     - {at: 14m, set: {OVEN_AUTO: true}}
     - {at: 14m0.2s, set: {OVEN_SP: 0.5, oven.tune.START: true}}
-    - {from: 14m1s, to: 19m, always: {OVEN_PV: 0.5 +- 0.05, OVEN_SP: 0.5, GAIN: 6}}
-    - {at: 19m, expect: {oven.tune.DONE: true, oven.tune.RESULT: 0, oven.tune.INFO.delay: 4s +- 1s}}
-    - {at: 19m1s, set: {oven.tune.APPLY: true}}
+    - {from: 14m1s, to: 17m, always: {OVEN_PV: 0.5 +- 0.05, OVEN_SP: 0.5, GAIN: 6}}
+    - {at: 18m30s, expect: {oven.tune.DONE: true, oven.tune.RESULT: 0, oven.tune.INFO.delay: 4s +- 1s}}
+    - {at: 18m31s, set: {oven.tune.APPLY: true}}
     - {at: 22m, set: {DRAUGHT: 0.1}}
     - {from: 21m, to: 35m, always: {OVEN_PV: 0.5 +- 0.06, oven.monitor.OSC: false}}
     - {at: 35m, expect: {OVEN_PV: 0.5 +- 0.01, oven.monitor.SCORE: {max: 10}}}

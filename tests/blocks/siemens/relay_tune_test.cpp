@@ -164,7 +164,7 @@ TEST(RelayTune, TheStepKeepsToItsMaximumAndToTheRoomThatTheOutputHas) {
     EXPECT_NEAR(loop.tuner["ASTEP"], 0.15, 1e-6);
 
     Rig tuner("RELAY_TUNE", {{"PV", 0.5}, {"OUT", 0.04}, {"HYS", 0.01}});
-    EXPECT_NEAR(tuner.run().set("START", true).run().run()["OUT"], 0.08, 1e-6);
+    EXPECT_NEAR(tuner.run().run().set("START", true).run().run()["OUT"], 0.08, 1e-6);
 }
 
 TEST(RelayTune, WarnsOfASmallDeviationAndOfSmallPeaks) {
@@ -234,6 +234,16 @@ TEST(RelayTune, ASetpointGivenDuringTheTestStands) {
     EXPECT_EQ(loop.tuner["SP"], 0.75);
 }
 
+TEST(RelayTune, ATestStraightAfterTheReturnFromManualEndsWithoutABump) {
+    RelayLoop loop(oven, {}, {{"GAIN", 1}, {"TI", 10s}, {"AUTO", false}});
+    loop.run_for(10min);
+    loop.tuner.set("AUTO", true);
+    loop.scan();
+    start_and_reach(loop, 11);
+    loop.run_until([&] { return !loop.tuner.is("TRS"); });
+    EXPECT_EQ(loop.tuner["OUT"], 0.5);
+}
+
 TEST(RelayTune, AStartThatIsOnAtTheFirstRunDoesNothing) {
     Rig tuner("RELAY_TUNE", {{"PV", 0.5}, {"OUT", 0.5}, {"START", true}});
     EXPECT_FALSE(tuner.run().run().is("RUNNING"));
@@ -258,7 +268,7 @@ TEST(RelayTuneResult, TwoIsNoCrossingInTime) {
     expect_failure(2, RelayLoop(oven, {.gain = -1}, {{"WDOG", 1min}, {"GAIN", 0.05}}));
 
     Rig tuner("RELAY_TUNE", {{"PV", 0.5}, {"OUT", 0.5}, {"HYS", 0.01}});
-    EXPECT_TRUE(tuner.run().set("START", true).run().run().run_for(2h, 1min).is("RUNNING"));
+    EXPECT_TRUE(tuner.run().run().set("START", true).run().run().run_for(2h, 1min).is("RUNNING"));
     EXPECT_EQ(tuner.run(1s)["RESULT"], 2);
 }
 
@@ -296,7 +306,7 @@ TEST(RelayTuneResult, FiveIsABadConfiguration) {
                                                              {"OUT_MAX", 0},
                                                              {"OUT", 1}}) {
         Rig tuner("RELAY_TUNE", {{"PV", 0.5}, {"OUT", 0.5}, {"HYS", 0.01}, bad});
-        EXPECT_EQ(tuner.run().set("START", true).run()["RESULT"], 5) << bad.pin;
+        EXPECT_EQ(tuner.run().run().set("START", true).run()["RESULT"], 5) << bad.pin;
         EXPECT_FALSE(tuner.is("TRS"));
     }
 }
@@ -321,7 +331,7 @@ TEST(RelayTuneResult, SixIsAGapInTheTest) {
 TEST(RelayTuneResult, SevenIsALoopInManual) {
     for (const Setting& manual : {Setting{"AUTO", false}, Setting{"TR_S", true}}) {
         Rig tuner("RELAY_TUNE", {{"PV", 0.5}, {"OUT", 0.5}, manual});
-        EXPECT_EQ(tuner.run().set("START", true).run()["RESULT"], 7);
+        EXPECT_EQ(tuner.run().run().set("START", true).run()["RESULT"], 7);
     }
     expect_failure(7, RelayLoop(oven, {}), [](RelayLoop& loop) {
         start_and_reach(loop, 2);
