@@ -6,6 +6,7 @@
 #include "blocks/controller/para_pi_b.hpp"
 #include "blocks/controller/para_pidff.hpp"
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/core/interruption.hpp"
 #include "blocks/tuning/step_analysis.hpp"
 
@@ -34,7 +35,7 @@ struct ParaAutotune {
 
 struct InfoAutotune {
     Dword diag;
-    Real p1_prev, p2_prev, p3_prev, progress, out_start, gain, lag, lag2, delay;
+    Real p1_prev, p2_prev, p3_prev, progress, out_start, gain, lag, lag2, delay, kp, ti, td;
     Uint phase;
 
     static constexpr Declaration declaration{
@@ -50,6 +51,9 @@ struct InfoAutotune {
         member("lag", &InfoAutotune::lag, "The model's time constant").in("s"),
         member("lag2", &InfoAutotune::lag2, "The model's second time constant").in("s"),
         member("delay", &InfoAutotune::delay, "The model's dead time").in("s"),
+        member("kp", &InfoAutotune::kp, "The kp that the last successful test found"),
+        member("ti", &InfoAutotune::ti, "The ti that it found").in("s"),
+        member("td", &InfoAutotune::td, "The td that it found").in("s"),
     };
 };
 
@@ -129,6 +133,29 @@ struct Test {
     double step() const noexcept { return levels[1] - levels[0]; }
 };
 
+constexpr Faceplate::Code code(Finding finding, std::string_view meaning) {
+    return {static_cast<std::uint32_t>(finding), meaning};
+}
+
+constexpr std::array diagnoses{
+    code(Finding::stopped, "stopped by START or by tracking"),
+    code(Finding::bad_parameter, "a parameter is wrong, or a step would pass a limit of the output"),
+    code(Finding::parameter_changed, "a parameter was changed during the test"),
+    code(Finding::restart, "a restart or a bad input interrupted the test"),
+    code(Finding::out_of_range, "PV left its scale"),
+    code(Finding::too_small, "the response is too small: raise step_ampl"),
+    code(Finding::bad_sampling, "the sampling period does not suit tmax"),
+    code(Finding::inconsistent, "the responses to the two steps disagree"),
+    code(Finding::not_steady, "PV was not steady before the steps"),
+    code(Finding::too_short, "tmax is too short"),
+    code(Finding::too_noisy, "PV is too noisy"),
+    code(Finding::too_long, "tmax is too long"),
+    code(Finding::overshoot, "the response has a large overshoot"),
+    code(Finding::inverse_response, "PV first moves the wrong way"),
+    code(Finding::asymmetric, "the process is asymmetric"),
+    code(Finding::integrating, "the process is integrating"),
+};
+
 template <class ControllerPara>
 struct Autotune {
     enum Phase : Uint { idle, noise, first_step, second_step, computing };
@@ -195,6 +222,27 @@ struct Autotune {
         status_bit(not_wired, "the block is not wired to a controller"),
         status_bit(failed, "the last test failed or was stopped"),
         status_bit(succeeded, "the last test succeeded"),
+        Faceplate{.kind = Faceplate::Kind::tuner,
+                  .pv = "PV",
+                  .sp = "SP",
+                  .out = "RCPY",
+                  .kp = "INFO.kp",
+                  .ti = "INFO.ti",
+                  .td = "INFO.td",
+                  .model_gain = "INFO.gain",
+                  .model_lag = "INFO.lag",
+                  .model_lag2 = "INFO.lag2",
+                  .model_delay = "INFO.delay",
+                  .start = "START",
+                  .running = "INFO.phase",
+                  .progress = "INFO.progress",
+                  .result = "INFO.diag",
+                  .codes = diagnoses,
+                  .previous = "PREV",
+                  .previous_kp = "INFO.p1_prev",
+                  .previous_ti = "INFO.p2_prev",
+                  .previous_td = "INFO.p3_prev",
+                  .passes = {{{"PV_O", "PV"}, {"SP_O", "SP"}, {"TRI", "TR_I", true}, {"TRS", "TR_S", true}}}},
     };
 
     Status step(Tick tick) noexcept {
@@ -342,6 +390,9 @@ private:
             findings.refuse(Finding::bad_parameter, !settings || !std::isfinite(gain));
             if (!findings.is_refused()) {
                 replace_settings(*settings);
+                info.kp = settings->kp;
+                info.ti = static_cast<Real>(to_seconds(settings->ti));
+                info.td = static_cast<Real>(to_seconds(settings->td));
                 info.gain = gain;
                 info.lag = static_cast<Real>(model.lag);
                 info.lag2 = static_cast<Real>(model.lag2);

@@ -179,7 +179,7 @@ void share_unit(Controls& controls, std::initializer_list<std::string_view> role
 }
 
 std::vector<Signal> settings_of(const Application& application, std::uint32_t block, const std::set<Target>& taken) {
-    const std::vector<Field>& pins = application.symbols.blocks[block].type->pins();
+    const std::vector<Field>& pins = application.symbols.blocks[block].variant->pins;
     std::vector<Signal> settings;
     for (auto index = static_cast<std::uint32_t>(Variant::common_pins); index < pins.size(); ++index) {
         const Field& pin = pins[index];

@@ -67,7 +67,7 @@ std::string unit_downstream(const Application& application, const Target& output
 }  // namespace
 
 std::optional<Target> pin_of(const Symbols& symbols, std::uint32_t block, std::string_view name) {
-    const std::vector<Field>& pins = symbols.blocks[block].type->pins();
+    const std::vector<Field>& pins = symbols.blocks[block].variant->pins;
     const std::size_t dot = name.find('.');
     const Field* pin = find_named(pins, name.substr(0, dot));
     if (pin == nullptr) {

@@ -89,7 +89,7 @@ def test_a_write_lands_is_seen_live_and_is_audited(engineer, state):
     assert engineer.write({"SP": 1}).status == 401
     eventually(lambda: "log-out" in (state / "audit.log").read_text())
     lines = [line for line in (state / "audit.log").read_text().splitlines() if "web eve (127.0.0.1)" in line]
-    assert "log-in as engineer" in lines[0] and "SP 60.0 -> 65.5" in lines[1]
+    assert "log-in as engineer" in lines[0] and "SP 60 -> 65.5" in lines[1]
 
 
 def test_the_status_has_alarms_errors_and_forces_and_a_pulse_acknowledges(engineer, state):
