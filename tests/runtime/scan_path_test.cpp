@@ -1,14 +1,20 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <linux/seccomp.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <cmath>
+#include <csignal>
 #include <cstdlib>
+#include <fstream>
 
+#include "runtime/feed.hpp"
+#include "runtime/memory/scan_memory.hpp"
+#include "runtime/tap.hpp"
 #include "tests/support/simulation.hpp"
 
 namespace {
@@ -86,6 +92,49 @@ TEST_F(ScanPath, MakesNoSystemCall) {
         GTEST_SKIP() << "strict seccomp cannot be had inside a container's own filter";
     }
     EXPECT_EQ(status, 0);
+}
+
+/// Makes the ordinary heap unreadable, and has the PLC scan. Returns whether it could.
+bool scans_without_the_ordinary_heap(Plc& plc) {
+    Simulator simulator = [&] {
+        const ScanMemory locked;
+        return Simulator(plc);
+    }();
+    std::ifstream maps("/proc/self/maps");
+    std::string heap;
+    while (std::getline(maps, heap) && !heap.ends_with("[heap]")) {
+    }
+    const std::uintptr_t start = std::stoull(heap, nullptr, 16);
+    const pid_t child = fork();
+    if (child == 0) {
+        std::signal(SIGSEGV, [](int) { _exit(1); });
+        syscall(SYS_mprotect, start, reinterpret_cast<std::uintptr_t>(sbrk(0)) - start, PROT_NONE);
+        simulator.run_until(10s);
+        _exit(0);
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    return status == 0;
+}
+
+TEST_F(ScanPath, TouchesOnlyTheLockedHeap) {
+    if (sanitized) {
+        GTEST_SKIP() << "a sanitizer has a heap of its own";
+    }
+    const Station station(sim.plc.application());
+    for (const auto& generation : {station.current(), station.prepare(sim.plc.application())}) {
+        const Point setpoint = point(generation->application(), "ELEMENT_SP");
+        const Point measured = point(generation->application(), "WATER_PV");
+        generation->points.watch(measured);
+        generation->points.write({{{&setpoint, Value(90.0F)}}});
+        generation->points.adopt({{measured, Value(30.0F)}});
+        generation->plc.task(0).ask_for_picture();
+        const Tap tap(generation->plc, {measured});
+        Feed feed(generation->plc, {{{setpoint}}});
+        feed.update({{Value(80.0F)}}, Time::max());
+        EXPECT_TRUE(scans_without_the_ordinary_heap(generation->plc));
+    }
+    EXPECT_FALSE(scans_without_the_ordinary_heap(sim.plc)) << "a simulation lies on the ordinary heap";
 }
 
 }  // namespace
