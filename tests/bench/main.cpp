@@ -18,8 +18,8 @@ public:
 
     void ReportRuns(const std::vector<Run>& runs) override {
         for (const Run& run : runs) {
-            fmt::print("{}{}{} {}\n", run.run_name.function_name, run.run_name.args.empty() ? "" : "/",
-                       run.run_name.args, run.report_label);
+            fmt::print("{}{}{}{}{}\n", run.run_name.function_name, run.run_name.args.empty() ? "" : "/",
+                       run.run_name.args, run.report_label.empty() ? "" : ": ", run.report_label);
             if (run.error_occurred) {
                 fmt::print("  failed: {}\n", run.error_message);
                 has_failed_ = true;

@@ -24,14 +24,30 @@ struct Latency {
     double p50;
     double p99;
     double max;
+    /// The median scan of MAST beside it, if there is one and it is known.
+    double mast = 0;
 };
+
+/// A program of 20,000 sines. They are of a huge angle, which makes them slow, and have no state to save.
+std::string ballast() {
+    const auto blocks = [](int count, std::string_view block) {
+        std::string text;
+        for (int i = 0; i < count; ++i) {
+            text += fmt::format("b{}: {}, ", i, block);
+        }
+        return text;
+    };
+    return fmt::format("  ballast: {{blocks: {{{}}}}}\nfunction_blocks: {{SINES: {{{}, blocks: {{{}}}}}}}\n",
+                       blocks(200, "{type: SINES}"), "inputs: {X: {type: LREAL, init: 1e300}}",
+                       blocks(100, "{type: SIN, IN: X}"));
+}
 
 /// A loop file that has a FAST task if `with_fast`, and a heavy MAST task if `with_load`.
 std::string loop_file(bool with_fast, bool with_load) {
     std::string tasks = "tasks:\n";
     std::string rest = "programs:\n";
     if (with_load) {
-        const std::string loops = benchmark_loops(2000);
+        const std::string loops = benchmark_loops(1000);
         tasks += fmt::format("  MAST: {{period: 10ms, priority: {}}}\n", priority - 1);
         rest = modbus_section() + loops.substr(loops.find("variables:"));
     }
@@ -39,7 +55,7 @@ std::string loop_file(bool with_fast, bool with_load) {
         tasks += fmt::format("  FAST: {{period: 1ms, priority: {}}}\n", priority);
         rest += "  fast: {task: FAST, blocks: {pid: {type: PID, SP: 1}}}\n";
     }
-    return tasks + rest;
+    return tasks + rest + (with_load ? ballast() : "");
 }
 
 /// Takt with its heavy task, saving its state ten times a second, while 32 clients each read every 10 ms.
@@ -75,8 +91,10 @@ private:
 };
 
 Latency latency_of_fast(const std::string& statistics) {
-    const auto latency = nlohmann::json::parse(statistics).at("tasks").at("FAST").at("latency_us");
-    return {latency.at("p50"), latency.at("p99"), latency.at("max")};
+    const auto tasks = nlohmann::json::parse(statistics).at("tasks");
+    const auto& latency = tasks.at("FAST").at("latency_us");
+    return {latency.at("p50"), latency.at("p99"), latency.at("max"),
+            tasks.value("/MAST/exec_us/p50"_json_pointer, 0.0)};
 }
 
 Latency round_of_takt(bool is_loaded) {
@@ -132,13 +150,16 @@ void wake_beside_cyclictest(benchmark::State& state, bool is_loaded) try {
         const double theirs = state.counters[name + "_us_of_cyclictest"] = across(cyclictest, figure, 0.5);
         state.counters[name + "_times_cyclictest"] = ours / theirs;
     }
+    if (is_loaded) {
+        state.counters["mast_scan_us"] = across(takt, &Latency::mast, 0.5);
+    }
     state.counters["worst_us"] = across(takt, &Latency::max, 1);
     state.counters["worst_us_of_cyclictest"] = across(cyclictest, &Latency::max, 1);
 } catch (const std::exception& error) {
     state.SkipWithError(error.what());
 }
 
-BENCHMARK_CAPTURE(wake_beside_cyclictest, idle, false)->Iterations(15);
+BENCHMARK_CAPTURE(wake_beside_cyclictest, idle, false)->Iterations(25);
 BENCHMARK_CAPTURE(wake_beside_cyclictest, loaded, true)->Iterations(15);
 
 }  // namespace
