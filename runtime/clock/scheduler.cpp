@@ -6,6 +6,7 @@
 #include <deque>
 #include <future>
 #include <mutex>
+#include <tuple>
 
 #include "runtime/memory/scan_memory.hpp"
 
@@ -121,7 +122,7 @@ void Scheduler::set_priorities() {
     // With only some threads in real time, a slow task could pre-empt a fast one, or the watchdog. The watchdog's
     // priority is the highest, so the tasks' are allowed if it was.
     for (std::size_t index = 0; index < tasks_.size() && !refusals_.priority; ++index) {
-        set_priority(tasks_[index], priorities_[index]);
+        std::ignore = set_priority(tasks_[index], priorities_[index]);
     }
 }
 

@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <cstdlib>
 #include <new>
+#include <span>
 #include <string_view>
 #include <utility>
 
@@ -25,7 +26,7 @@ thread_local bool is_for_scans = false;
 std::atomic<LockedHeap*> heap_in_use = nullptr;
 
 /// It is never destroyed: a stuck task may outlive `main`.
-LockedHeap& locked_heap() {
+[[maybe_unused]] LockedHeap& locked_heap() {
     constexpr std::size_t addresses = std::size_t{16} << 30U;
     static LockedHeap* const heap = heap_in_use = new LockedHeap(addresses);
     return *heap;

@@ -27,8 +27,8 @@ double megabytes(const Process& process, std::string_view field) {
 
 /// With its servers on ports that the system picks.
 std::string plant() {
-    const std::string unbound = std::regex_replace(example("plant400.yaml"), std::regex("\n  listen: .*"), "");
-    return std::regex_replace(unbound, std::regex("\n(modbus|web):\n"), "$&  listen: 127.0.0.1:0\n");
+    const std::string text = std::regex_replace(example("plant400.yaml"), std::regex(R"((127\.0\.0\.1):\d+)"), "$1:0");
+    return std::regex_replace(text, std::regex("\nmodbus:\n(?!  listen)"), "$&  listen: 127.0.0.1:0\n");
 }
 
 void memory_of_the_plant(benchmark::State& state) try {

@@ -4,6 +4,7 @@
 #include <benchmark/benchmark.h>
 #include <modbus.h>
 #include <netinet/tcp.h>
+#include <sched.h>
 #include <sys/select.h>
 #include <unistd.h>
 
@@ -94,7 +95,25 @@ private:
     Time spent_{};
 };
 
-void modbus_beside_libmodbus(benchmark::State& state) try {
+/// Keeps this thread, and the threads and processes that it starts, on one processor.
+class OneProcessor {
+public:
+    OneProcessor() {
+        sched_getaffinity(0, sizeof before_, &before_);
+        cpu_set_t one{};
+        CPU_SET(sched_getcpu(), &one);
+        sched_setaffinity(0, sizeof one, &one);
+    }
+    OneProcessor(const OneProcessor&) = delete;
+    OneProcessor& operator=(const OneProcessor&) = delete;
+    ~OneProcessor() { sched_setaffinity(0, sizeof before_, &before_); }
+
+private:
+    cpu_set_t before_{};
+};
+
+void modbus_beside_libmodbus(benchmark::State& state, bool on_one_cpu) try {
+    const auto confinement = on_one_cpu ? std::make_unique<OneProcessor>() : nullptr;
     const Process peer(serve_by_libmodbus);
     const TaktRun run(benchmark_loops(100) + modbus_section());
     Clients takt(run.modbus_port(), state.range(0));
@@ -113,7 +132,8 @@ void modbus_beside_libmodbus(benchmark::State& state) try {
     state.SkipWithError(error.what());
 }
 
-BENCHMARK(modbus_beside_libmodbus)->ArgName("clients")->Arg(1)->Arg(8)->Iterations(50);
+BENCHMARK_CAPTURE(modbus_beside_libmodbus, any_cpu, false)->ArgName("clients")->Arg(1)->Arg(8)->Iterations(50);
+BENCHMARK_CAPTURE(modbus_beside_libmodbus, one_cpu, true)->ArgName("clients")->Arg(1)->Arg(8)->Iterations(50);
 
 }  // namespace
 }  // namespace takt

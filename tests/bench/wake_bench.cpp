@@ -28,7 +28,7 @@ struct Latency {
     double mast = 0;
 };
 
-/// A program of 20,000 sines. They are of a huge angle, which makes them slow, and have no state to save.
+/// A program of 50,000 sines. They are of a huge angle, which makes them slow, and have no state to save.
 std::string ballast() {
     const auto blocks = [](int count, std::string_view block) {
         std::string text;
@@ -38,7 +38,7 @@ std::string ballast() {
         return text;
     };
     return fmt::format("  ballast: {{blocks: {{{}}}}}\nfunction_blocks: {{SINES: {{{}, blocks: {{{}}}}}}}\n",
-                       blocks(200, "{type: SINES}"), "inputs: {X: {type: LREAL, init: 1e300}}",
+                       blocks(500, "{type: SINES}"), "inputs: {X: {type: LREAL, init: 1e300}}",
                        blocks(100, "{type: SIN, IN: X}"));
 }
 

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <sstream>
+#include <tuple>
 
 #include "config/text.hpp"
 #include "runtime/memory/scan_memory.hpp"
@@ -87,8 +88,8 @@ Reloaded Service::try_reload(const std::string& file, bool dry_run) {
     if (!project) {
         return result;
     }
-    // A dry run may have left one.
-    ScanMemory::take_refusal();
+    // A dry run may have left a refusal behind.
+    std::ignore = ScanMemory::take_refusal();
     const std::shared_ptr<Generation> next = station_.prepare(std::move(project->application));
     const Handover handover(running->application(), next->application(), running->points.picture());
     std::vector<field::Device> devices = take_devices(*project);
