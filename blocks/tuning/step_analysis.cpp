@@ -10,9 +10,11 @@ namespace takt::tuning {
 namespace {
 
 // As shares of the response to a step.
-constexpr double most_drift = 0.15;
+constexpr double most_drift = 0.6;
+constexpr double most_late_drift = 0.15;
 constexpr double most_noise = 0.15;
 constexpr double most_misfit = 0.06;
+constexpr double most_misfit_of_a_drift = 0.01;
 constexpr double most_overshoot = 0.1;
 constexpr double notable_undershoot = 0.02;
 constexpr double most_undershoot = 0.3;
@@ -45,12 +47,15 @@ struct Rest {
 Rest rest_of(const Record& record) noexcept {
     LeastSquares<2> line;
     for (std::size_t i = 0; i < record.time.size(); ++i) {
-        line.add({1, record.time[i] / record.duration(), record.output[i] - record.output.front()});
+        line.add(
+            {1, (record.time[i] - record.time.front()) / record.duration(), record.output[i] - record.output.front()});
     }
     const auto fit = line.solve();
     const double scatter = std::sqrt(fit.squared_error / static_cast<double>(record.time.size() - 2));
     return {std::abs(fit.weights[1]) - 3 * scatter / std::sqrt(fit.last_information), scatter};
 }
+
+Rest late_rest_of(const StepRecord& record) noexcept { return rest_of(record.bins(record.step_time(0) / 2, 0)); }
 
 double ratio(double a, double b) noexcept { return std::max(a / b, b / a); }
 
@@ -123,15 +128,23 @@ void StepAnalysis::begin_fit(const StepRecord& record) noexcept {
 void StepAnalysis::end_fit(const StepRecord& record) noexcept {
     models_[2 * step_] = fit_.likeliest();
     models_[2 * step_ + 1] = fit_.latest();
-    if (step_ == 0) {
+    const double change = plan_.steps[step_] * moved_after(fit_.likeliest(), record.length());
+    const auto fits_within = [&](double share) { return fit_.residual().smooth() <= share * std::abs(change); };
+    if (step_ == 0 && !is_steady_) {
+        // Only an integrating process has a right to drift: it does so at any output but one.
+        findings_.refuse(Finding::not_steady, !model().integrating || !fits_within(most_misfit_of_a_drift));
+        if (!findings_.is_refused()) {
+            judge_size(record, change);
+            judge_length(record);
+        }
+    } else if (step_ == 0) {
         judge_shape(record);
         judge_length(record);
-    } else {
+    }
+    findings_.refuse(Finding::inconsistent, !findings_.is_refused() && !fits_within(most_misfit));
+    if (step_ == 1 && !findings_.is_refused()) {
         compare_steps(record);
     }
-    const double response = std::abs(plan_.steps[step_] * moved_after(fit_.likeliest(), record.length()));
-    findings_.refuse(Finding::inconsistent,
-                     !findings_.is_refused() && fit_.residual().smooth() > most_misfit * response);
 
     stage_ = ++step_ < plan_.steps.size() ? Stage::awaiting_step : Stage::designing;
     if (stage_ == Stage::designing) {
@@ -142,15 +155,21 @@ void StepAnalysis::end_fit(const StepRecord& record) noexcept {
 /// What needs no model, and spares the process a second step that would be of no use.
 void StepAnalysis::screen(const StepRecord& record) noexcept {
     const Record before = record.bins(0, 0);
-    const Rest rest = rest_of(before);
     const double change = final_value(record.bins(record.step_time(0), 1).output) - final_value(before.output);
-    const double response = std::max(std::abs(change), plan_.least_response);
-    if (rest.drift > most_drift * response) {
-        findings_.refuse(Finding::not_steady);
-        return;
+    // Over a quarter of a step's length, so four times as much of the change may be due to it.
+    const double late_drift = std::max(late_rest_of(record).drift, 0.0);
+    const double response = std::max(std::abs(change) - 4 * late_drift, plan_.least_response);
+    // An output that was frozen at a noisy value makes the process settle a little, which the fit allows for.
+    is_steady_ = rest_of(before).drift <= most_drift * response && late_drift <= most_late_drift * response;
+    if (is_steady_) {
+        judge_size(record, change);
     }
+}
+
+void StepAnalysis::judge_size(const StepRecord& record, double change) noexcept {
+    const double noise = std::max(record.jitter(), late_rest_of(record).scatter);
     findings_.refuse(Finding::too_small, std::abs(change) < plan_.least_response);
-    findings_.refuse(Finding::too_noisy, std::max(record.jitter(), rest.scatter) > most_noise * response);
+    findings_.refuse(Finding::too_noisy, noise > most_noise * std::max(std::abs(change), plan_.least_response));
     if (!findings_.is_refused() && change * plan_.steps[0] * plan_.direction < 0) {
         findings_.refuse(Finding::inconsistent);
         findings_.refuse(Finding::bad_parameter);
@@ -194,7 +213,7 @@ void StepAnalysis::compare_steps(const StepRecord& record) noexcept {
         return;
     }
     // Times that the record can hardly resolve must not differ by a large ratio.
-    const double blur = 2 * record.bin_width();
+    const double blur = 2 * record.bin_width() + (models_[1].delay - model().delay) + (models_[3].delay - second.delay);
     const double asymmetry = std::max(ratio(first_size, second_size),
                                       ratio(model().residence_time() + blur, second.residence_time() + blur));
     findings_.remark(Finding::asymmetric, asymmetry > notable_asymmetry);

@@ -42,6 +42,7 @@ private:
     void begin_fit(const StepRecord& record) noexcept;
     void end_fit(const StepRecord& record) noexcept;
     void screen(const StepRecord& record) noexcept;
+    void judge_size(const StepRecord& record, double change) noexcept;
     void judge_shape(const StepRecord& record) noexcept;
     void judge_length(const StepRecord& record) noexcept;
     void compare_steps(const StepRecord& record) noexcept;
@@ -49,6 +50,7 @@ private:
     Plan plan_;
     Findings findings_;
     Stage stage_ = Stage::done;
+    bool is_steady_ = false;
     /// The step in hand, and the input of its window.
     std::size_t step_ = 0;
     std::array<double, 2> input_time_{};

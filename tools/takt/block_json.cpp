@@ -38,9 +38,9 @@ Json block_json(const BlockType& block) {
     Json json{{"name", block.name}, {"family", block.family}, {"summary", block.summary}};
     for (std::size_t index = 0; index < block.pins().size(); ++index) {
         Json pin = field_json(block.pins()[index]);
-        if (block.is_generic(index)) {
+        if (const auto types = types_of_pin(block, index); types.size() > 1) {
             pin["type"] = "ANY";
-            pin["types"] = types_of_pin(block, index);
+            pin["types"] = types;
         }
         json["pins"].push_back(pin);
     }
