@@ -72,6 +72,15 @@ TEST_F(ScanPath, NeverAllocates) {
     EXPECT_EQ(sim["cascade.water.ENO"], 0);
 }
 
+TEST(ScanPathOfATuner, NeverAllocates) {
+    Simulation sim(example("autotune.yaml"));
+    sim.set("TIC1_TUNE", 1);
+    const std::size_t before = allocations;
+    sim.simulator.run_until(6min);
+    EXPECT_EQ(allocations, before);
+    EXPECT_EQ(sim["tic1.tune.STATUS.10"], 1);
+}
+
 TEST_F(ScanPath, MakesNoSystemCall) {
     if (sanitized) {
         GTEST_SKIP() << "a sanitizer makes its own";
