@@ -148,9 +148,9 @@ struct RelayTune {
         input("OUT_MIN", &RelayTune::out_min, "Low limit of the output"),
         input("OUT_MAX", &RelayTune::out_max, "High limit of the output").initially(1),
         input("REV_DIR", &RelayTune::rev_dir, "For PIDFF and PI_B: their rev_dir. Others reverse by a negative GAIN"),
-        in_out("GAIN", &RelayTune::gain, "The variable on the controller's gain").initially(1).as_tuning(),
-        in_out("TI", &RelayTune::ti, "The variable on its integral time; 0 asks for none").as_tuning(),
-        in_out("TD", &RelayTune::td, "The variable on its derivative time; 0 asks for none").as_tuning(),
+        in_out("GAIN", &RelayTune::gain, "The variable on the controller's gain").initially(1).or_input().as_tuning(),
+        in_out("TI", &RelayTune::ti, "The variable on its integral time; 0 asks for none").or_input().as_tuning(),
+        in_out("TD", &RelayTune::td, "The variable on its derivative time; 0 asks for none").or_input().as_tuning(),
         in_out("TD_LAG", &RelayTune::td_lag, "The variable on its derivative's filter time, if it has one").as_tuning(),
         in_out("MIX_PAR", &RelayTune::mix_par, "For PIDFF: its mix_par, which APPLY clears").as_tuning(),
         output("TRI", &RelayTune::tri, "For the controller's manual or tracking value: the test's output, else TR_I"),
@@ -191,6 +191,8 @@ struct RelayTune {
                  "proposed:    AT_GAIN * (1 + 1/(AT_TI s) + AT_TD s / (1 + AT_TD/10 s)), in OUT for a unit of PV"),
         note("List it before its controller, and run both at the same rate. However a test ends, the controller gets "
              "REST and its mode back. Only APPLY and PREV change settings, and not during a test."),
+        note("With literals on GAIN, TI and TD it only proposes: their sign, and whether they are 0, say what kind of "
+             "controller it is for."),
         note("RESULT: 0 success, 1 aborted by START, 2 no crossing within WDOG, 3 PV out of range, 4 hysteresis too "
              "large, 5 bad configuration, 6 numeric error, bad input or restart, 7 loop in manual, 8 not a P, PI, PD "
              "or PID loop, 9 the response fits no model. If PV leaves its scale before the fourth crossing, the step "
