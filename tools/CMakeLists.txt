@@ -7,4 +7,7 @@ target_link_libraries(takt PRIVATE takt_config CLI11::CLI11 nlohmann_json::nlohm
 target_link_libraries(takt PRIVATE PkgConfig::libsystemd)
 set_target_properties(takt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+add_subdirectory(panel)
+target_link_libraries(takt PRIVATE takt_panel)
+
 add_subdirectory(packaging)

@@ -10,6 +10,12 @@ files '*.cpp' '*.hpp' | xargs -0 clang-format-19 --dry-run --Werror
 files '*.sh' .ci/run tools/packaging/debian | xargs -0 shellcheck
 files '*.py' | xargs -0 flake8
 
+# Node finds packages beside the sources, so the panel is checked in a copy.
+mkdir -p build-lint
+rm -rf build-lint/panel
+cp -r tools/panel build-lint/panel
+(cd build-lint/panel && npm ci --prefer-offline --loglevel=error && npm run --silent lint)
+
 # clang-tidy cannot read GCC's precompiled headers, so it has a configuration without them.
 cmake --preset release -B build-lint -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON >/dev/null
 

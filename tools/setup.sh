@@ -6,10 +6,13 @@ set -euo pipefail
 packages=(g++ cmake ninja-build libboost1.81-dev libcli11-dev libfmt-dev libspdlog-dev libyaml-cpp-dev
           nlohmann-json3-dev pkg-config libmodbus-dev libiio-dev libcomedi-dev libgpiod-dev libsqlite3-dev mbpoll)
 packages+=(libsystemd-dev libsodium-dev libssl-dev zlib1g-dev)
+# For the panel. Any Node.js from 18.18 will do, so one that is already there is left alone.
+command -v node >/dev/null || packages+=(nodejs)
+command -v npm >/dev/null || packages+=(npm ca-certificates)
 for_package=(dpkg-dev file)
 for_tests=(libgtest-dev libgmock-dev libbenchmark-dev librapidcheck-dev python3-pytest python3-pymodbus python3-serial
            python3-serial-asyncio python3-jsonschema python3-yaml faketime socat)
-for_tests+=("${for_package[@]}" systemd groff-base zsh python3-wsproto openssl)
+for_tests+=("${for_package[@]}" systemd groff-base zsh python3-wsproto openssl chromium chromium-driver python3-selenium)
 for_lint=(git clang-format-19 clang-tidy-19 libclang-19-dev llvm-19-dev flake8 shellcheck)
 for_fuzz=(clang-19 libclang-rt-19-dev llvm-19)
 

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "config/literals.hpp"
+#include "tools/panel/assets.hpp"
 
 namespace takt {
 namespace {
@@ -63,7 +64,7 @@ Service::Service(const RunCommand& options, Project project)
                         std::make_shared<modbus::Responder>(std::move(modbus->map), station_.current(), *audit_));
     }
     if (web_) {
-        panel_.emplace(*web_, web::Site::Parts{station_, *audit_, options.state, {}, parse_literal});
+        panel_.emplace(*web_, web::Site::Parts{station_, *audit_, options.state, panel_assets(), parse_literal});
     }
     warn_of_what_will_not_happen(station_.current()->application().symbols, folder_.has_value());
     field_.emplace(take_devices(project), station_.current());
