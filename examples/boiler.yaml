@@ -9,7 +9,7 @@ tasks:
   MAST: {period: 20ms, watchdog: 1s}
 
 variables:
-  WATER_SP:   {type: REAL, init: 60, min: 20, max: 95, unit: degC, comment: Water temperature setpoint}
+  WATER_SP:   {type: REAL, init: 60, min: 20, max: 95, unit: degC, retain: true, comment: Water temperature setpoint}
   WATER_PV:   {type: REAL, init: 20, unit: degC, comment: Water temperature}
   ELEMENT_SP: {type: REAL, init: 20, min: 0, max: 150, unit: degC, comment: Element setpoint; set it in manual}
   ELEMENT_PV: {type: REAL, init: 20, unit: degC, comment: Element temperature}
@@ -31,8 +31,8 @@ programs:
         PV: WATER_PV
         SP: WATER_SP
         MAN_AUTO: AUTO
-        TR_S: NOT PERMIT
-        TR_I: ELEMENT_PV
+        TR_S: tune.TRS
+        TR_I: tune.TRI
         PARA: {kp: 2.5, ti: 10s, td: 500ms, pv_sup: 120, out_sup: 150}
         OUT: ELEMENT_SP
       element:
@@ -43,6 +43,23 @@ programs:
         TR_S: NOT PERMIT
         PARA: {kp: 1.5, ti: 4s, pv_sup: 200}
         OUT: POWER
+      # A test takes about 90 s, from a steady boiler. Larger steps would drive the power to its limit.
+      # With literals on TI and TD the tuner only proposes a PID, and the panel applies it.
+      tune:
+        type: RELAY_TUNE
+        PV: WATER_PV
+        OUT: ELEMENT_SP
+        AUTO: AUTO
+        TR_S: NOT PERMIT
+        TR_I: ELEMENT_PV
+        PV_MAX: 120
+        OUT_MAX: 150
+        HYS: 0.001
+        STEP: 0.04
+        STEP_MAX: 0.05
+        WDOG: 1m
+        TI: 1s
+        TD: 1s
 
   heater:
     task: FAST
@@ -64,6 +81,16 @@ programs:
       water_rise:   {type: LAG, X: element_rise.Y, GAIN: 0.8, LAG: 10s}
       pipe:         {type: DEADTIME, X: water_rise.Y, T_DELAY: 500ms}
       water:        {type: ADD, IN1: pipe.Y, IN2: 20, OUT: WATER_PV}
+
+  monitors:
+    task: MAST
+    every: 100ms
+    blocks:
+      water:   {type: LOOP_MONITOR, PV: WATER_PV, SP: WATER_SP, OUT: ELEMENT_SP, AUTO: AUTO, OUT_MAX: 150, WINDOW: 5m}
+      element: {type: LOOP_MONITOR, PV: ELEMENT_PV, SP: ELEMENT_SP, OUT: POWER, TOLERANCE: 10, WINDOW: 5m}
+      hot:     {type: ALARM, comment: The water is near boiling, IN: WATER_PV, H: 90, HH: 98, HYST: 1}
+
+web: {listen: 127.0.0.1:8080}
 
 modbus:
   listen: 127.0.0.1:5020

@@ -1248,6 +1248,8 @@ programs:
       p1039: {type: PROCESS, VALVE: area10.tic1039.OUT, LAG: 8s, PV: PV1039}
       p1040: {type: PROCESS, VALVE: area10.tic1040.OUT, LAG: 9s, PV: PV1040}
 
+web: {listen: 127.0.0.1:8080}
+
 modbus:
   holding: {0: area1.tic101.SP, 2: area1.tic101.KP}
   input: {0: PV101, 2: area1.tic101.OUT, 4: area1.tic101.STATUS}

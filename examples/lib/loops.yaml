@@ -3,7 +3,7 @@ takt: 1
 
 function_blocks:
   LOOP:
-    comment: A filtered PI loop with a deviation alarm
+    comment: A filtered PI loop with a deviation alarm and a monitor
     inputs:
       PV:   {type: REAL, comment: Process value}
       SP:   {type: REAL, init: 50, min: 0, max: 100, comment: Setpoint}
@@ -17,6 +17,7 @@ function_blocks:
       filter: {type: LAG, X: PV, LAG: 300ms}
       pid:    {type: PIDFF, PV: filter.Y, SP: SP, MAN_AUTO: AUTO, PARA: {kp: KP, ti: TI}, OUT: OUT}
       stray:  {type: TON, IN: AUTO AND ABS(SP - filter.Y) > 10, PT: 1m, Q: ALARM}
+      watch:  {type: LOOP_MONITOR, PV: filter.Y, SP: SP, OUT: pid.OUT, AUTO: AUTO, WINDOW: 10m}
 
   PROCESS:
     comment: A first-order process with dead time
