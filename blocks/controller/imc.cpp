@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "blocks/core/block.hpp"
+#include "blocks/core/faceplate.hpp"
 #include "blocks/elements/fine_real.hpp"
 #include "blocks/elements/sampled_delay.hpp"
 
@@ -128,6 +129,20 @@ struct Imc {
         status_bit(Status::at_low_limit, "OUT is at its low limit", "qmin"),
         status_bit(Status::at_high_limit, "OUT is at its high limit", "qmax"),
         status_bit(Status::empty_scale, "pv_sup is not above pv_inf, or out_sup is not above out_inf"),
+        Faceplate{.pv = "PV",
+                  .sp = "SP",
+                  .out = "OUT",
+                  .manual = "OUT",
+                  .modes = {{{"tracking", "TR_S"}, {"manual", "MAN_AUTO", false}}},
+                  .pv_low = "PARA.pv_inf",
+                  .pv_high = "PARA.pv_sup",
+                  .out_low = "PARA.out_inf",
+                  .out_high = "PARA.out_sup",
+                  .limit_low = "PARA.out_min",
+                  .limit_high = "PARA.out_max",
+                  .model_gain = "PARA.ks",
+                  .model_lag = "PARA.ol_time",
+                  .model_delay = "PARA.t_delay"},
     };
 
     Status step(Tick tick) noexcept {

@@ -16,7 +16,7 @@ public:
     void add(double amount) noexcept { open_ += amount; }
 
     void close_slice() noexcept {
-        std::shift_left(closed_.begin(), closed_.end(), 1);
+        std::ranges::rotate(closed_, closed_.begin() + 1);
         closed_.back() = open_;
         open_ = 0;
         // Summed afresh, so that a huge value leaves no rounding error behind when it goes.

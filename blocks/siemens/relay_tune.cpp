@@ -80,8 +80,8 @@ Time to_time(double seconds) noexcept {
 }
 
 struct RelayTune {
-    enum Phase : Uint { idle, listening, swinging, computing };
-    enum Result : Uint {
+    enum Phase : Usint { idle, listening, swinging, computing };
+    enum Result : Usint {
         success,
         aborted,
         no_crossing,
@@ -319,7 +319,7 @@ struct RelayTune {
         } else if (!is_well_configured()) {
             end(bad_configuration);
         } else {
-            const auto most = std::min<double>({step_max, greatest_step, room()});
+            const double most = std::min(double{std::clamp(step_max, 0.0F, greatest_step)}, room());
             experiment.start({hys, dev, std::min<double>(first_step, most), most, to_seconds(wdog)});
             request = {ms_at_speed[speed], ti > 0s, td > 0s};
             is_negative = gain < 0;

@@ -79,7 +79,7 @@ TEST(LoopMonitor, ALongPauseAndABadInputAreNotCounted) {
 
 TEST(LoopMonitor, FindsThePeriodOfAnOscillationWhateverItsShapeAndOffset) {
     for (const double period : {0.8, 7.0, 120.0}) {
-        const std::function<double(double)> shapes[] = {
+        const std::array<std::function<double(double)>, 3> shapes{
             [&](double t) { return 3 * sine(t, period); },
             [&](double t) { return 20 + 3 * sine(t, period); },
             [&](double t) { return 3 * std::tanh(sine(t, period) * period); },
