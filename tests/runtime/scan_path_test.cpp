@@ -81,6 +81,16 @@ TEST(ScanPathOfATuner, NeverAllocates) {
     EXPECT_EQ(sim["tic1.tune.STATUS.10"], 1);
 }
 
+TEST(ScanPathOfATuner, NeverAllocatesInARelayTest) {
+    Simulation sim(example("relay_tune.yaml"));
+    sim.set("GAIN", 1).simulator.run_until(5min);
+    sim.set("oven.tune.START", 1);
+    const std::size_t before = allocations;
+    sim.simulator.run_until(12min);
+    EXPECT_EQ(allocations, before);
+    EXPECT_GT(sim["oven.tune.AT_GAIN"], 0);
+}
+
 TEST_F(ScanPath, MakesNoSystemCall) {
     if (sanitized) {
         GTEST_SKIP() << "a sanitizer makes its own";
