@@ -145,7 +145,7 @@ constexpr std::array diagnoses{
     code(Finding::out_of_range, "PV left its scale"),
     code(Finding::too_small, "the response is too small: raise step_ampl"),
     code(Finding::bad_sampling, "the sampling period does not suit tmax"),
-    code(Finding::inconsistent, "the responses to the two steps disagree"),
+    code(Finding::inconsistent, "the response is inconsistent: check rev_dir, limits on the output, and loads"),
     code(Finding::not_steady, "PV was not steady before the steps"),
     code(Finding::too_short, "tmax is too short"),
     code(Finding::too_noisy, "PV is too noisy"),
@@ -158,7 +158,7 @@ constexpr std::array diagnoses{
 
 template <class ControllerPara>
 struct Autotune {
-    enum Phase : Uint { idle, noise, first_step, second_step, computing };
+    enum Phase : Usint { idle, noise, first_step, second_step, computing };
 
     static constexpr Status::Bit not_wired{8};
     static constexpr Status::Bit failed{9};
@@ -412,7 +412,8 @@ private:
         const double ti = ideal.ti / factor;
         const double td = ideal.td * factor;
         constexpr double longest = to_seconds(Time::max() / 2);
-        if (!std::isnormal(kp) || !(ti >= 1e-6 && ti < longest && td < longest)) {
+        const bool fits = std::isnormal(kp) && ti >= 1e-6 && ti < longest && td < longest;
+        if (!fits) {
             return std::nullopt;
         }
         const auto time = [](double seconds) {

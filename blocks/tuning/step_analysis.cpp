@@ -208,7 +208,8 @@ void StepAnalysis::compare_steps(const StepRecord& record) noexcept {
     const Model& second = fit_.likeliest();
     const double first_size = moved_after(model(), record.length());
     const double second_size = moved_after(second, record.length());
-    if (!(first_size * plan_.direction > 0 && second_size * plan_.direction > 0)) {
+    const bool signs_agree = first_size * plan_.direction > 0 && second_size * plan_.direction > 0;
+    if (!signs_agree) {
         findings_.refuse(Finding::inconsistent);
         return;
     }

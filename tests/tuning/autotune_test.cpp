@@ -119,7 +119,7 @@ TEST(Autotune, TunesInBothDirectionsWithStepsOfEitherSignInAnyScales) {
         for (const double step : {10, -10}) {
             AutotuneLoop loop =
                 loop_on(oven(gain), {.settings = "pv_inf: 20, pv_sup: 90, out_inf: -100, out_sup: 200"});
-            loop.set("C.rev_dir", gain < 0).set("p.at.PARA.step_ampl", step).set("START", 1);
+            loop.set("C.rev_dir", gain < 0 ? 1 : 0).set("p.at.PARA.step_ampl", step).set("START", 1);
             EXPECT_EQ(loop.run(60s)["VALVE"], 50 + 3 * step);
             expect_success(loop.finish(), oven(gain));
         }
