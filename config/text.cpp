@@ -12,7 +12,7 @@
 namespace takt {
 namespace {
 
-constexpr std::size_t largest_file = std::size_t{64} << 20U;
+constexpr std::size_t megabyte = std::size_t{1} << 20U;
 constexpr std::ptrdiff_t most_lines = 10'000'000;
 
 Position position_in(Position file, std::string_view text, std::size_t offset) {
@@ -28,10 +28,11 @@ std::nullopt_t refuse(std::string name, std::string_view reason, std::string hin
                              fmt::format("cannot read the file: {}", reason), std::move(hint));
 }
 
-std::optional<Position> add_source(std::string name, std::string bytes, Diagnostics& diagnostics) {
+std::optional<Position> add_source(std::string name, std::string bytes, std::size_t most_megabytes,
+                                   Diagnostics& diagnostics) {
     const std::string too_much = "check that it is the right file, or split it";
-    if (bytes.size() > largest_file) {
-        return refuse(std::move(name), "it is larger than 64 MB", too_much, diagnostics);
+    if (bytes.size() > most_megabytes * megabyte) {
+        return refuse(std::move(name), fmt::format("it is larger than {} MB", most_megabytes), too_much, diagnostics);
     }
     if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
         return refuse(std::move(name), "it is a workbook, a document or an archive",
@@ -61,7 +62,9 @@ std::optional<Position> add_source(std::string name, std::string bytes, Diagnost
 
 }  // namespace
 
-std::optional<Position> read_source(const std::filesystem::path& path, Diagnostics& diagnostics) {
+std::optional<Position> read_source(const std::filesystem::path& path, Diagnostics& diagnostics,
+                                    std::size_t most_megabytes) {
+    const std::size_t largest_file = most_megabytes * megabyte;
     std::ifstream file(path, std::ios::binary);
     std::string bytes;
     std::array<char, 1U << 16U> chunk{};
@@ -71,11 +74,11 @@ std::optional<Position> read_source(const std::filesystem::path& path, Diagnosti
     if (!file.eof() && bytes.size() <= largest_file) {
         return refuse(path.string(), std::generic_category().message(errno), {}, diagnostics);
     }
-    return add_source(path.string(), std::move(bytes), diagnostics);
+    return add_source(path.string(), std::move(bytes), most_megabytes, diagnostics);
 }
 
 std::optional<Position> decode_source(std::string name, std::string_view bytes, Diagnostics& diagnostics) {
-    return add_source(std::move(name), std::string(bytes), diagnostics);
+    return add_source(std::move(name), std::string(bytes), usual_megabytes, diagnostics);
 }
 
 std::string_view trimmed(std::string_view text) {

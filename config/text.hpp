@@ -11,7 +11,10 @@ namespace takt {
 // Every text that Takt reads comes in here, and is kept by the diagnostics as UTF-8 with LF line ends.
 // Each function returns the position of the file as a whole.
 
-std::optional<Position> read_source(const std::filesystem::path& path, Diagnostics& diagnostics);
+constexpr std::size_t usual_megabytes = 64;
+
+std::optional<Position> read_source(const std::filesystem::path& path, Diagnostics& diagnostics,
+                                    std::size_t most_megabytes = usual_megabytes);
 std::optional<Position> decode_source(std::string name, std::string_view bytes, Diagnostics& diagnostics);
 
 constexpr std::string_view no_break_space = "\u00A0";

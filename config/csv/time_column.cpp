@@ -21,6 +21,8 @@ constexpr Time longest_span = std::chrono::years(last_year - first_year + 1);
 
 /// Spreadsheets count a date in days from 1900, and this is 1970.
 constexpr Time least_serial_date = 25569s;
+/// Unix counts in seconds, so its dates give the right intervals.
+constexpr Time least_unix_time = 100'000'000s;
 
 /// A date or a time of day, well written or not.
 bool looks_like_timestamp(std::string_view text) {
@@ -64,8 +66,9 @@ std::optional<Time> read_duration(const Cell& cell, std::string_view unit, Reade
     return value ? std::optional(value->as<Time>()) : std::nullopt;
 }
 
-TimeColumn::TimeColumn(std::size_t index, Reader& reader, Diagnostics& diagnostics)
-    : index_(index),
+TimeColumn::TimeColumn(std::size_t index, Reader& reader, Diagnostics& diagnostics, Use use)
+    : use_(use),
+      index_(index),
       unit_(index < reader.columns().size() ? reader.columns()[index].unit : ""),
       reader_(reader),
       diagnostics_(diagnostics) {}
@@ -86,7 +89,8 @@ std::optional<Time> TimeColumn::read(const Row& row) {
     if (!time) {
         return std::nullopt;
     }
-    if (!form_ && !stamp && unit_.empty() && is_digit(cell.value.back()) && *time >= least_serial_date) {
+    if (!form_ && !stamp && unit_.empty() && is_digit(cell.value.back()) && *time >= least_serial_date &&
+        (use_ == Use::schedule || *time < least_unix_time)) {
         diagnostics_.warning(cell.at,
                              fmt::format("{} is read as seconds from the start, but could be a date", cell.value),
                              "save dates as 2024-01-31 08:00:00, or head the column time (s)");
@@ -96,7 +100,7 @@ std::optional<Time> TimeColumn::read(const Row& row) {
         return diagnostics_.error(cell.at, "this time is not written like the first",
                                   "give a date in all rows or in none, and likewise a time of day and a zone");
     }
-    if (const Time before = std::exchange(last_, *time); *time < before) {
+    if (const Time before = std::exchange(last_, *time); *time < before && use_ == Use::schedule) {
         return diagnostics_.error(cell.at, fmt::format("time goes back here, from {}", to_decimal(Value(before))),
                                   stamp ? "the rows are in order of time; across a change of clocks, give the zone"
                                         : "the rows are in order of time, from 0");
@@ -135,7 +139,12 @@ std::optional<Time> TimeColumn::since_first(const Timestamp& stamp, const Cell& 
 }
 
 std::optional<Time> TimeColumn::midnight_of(Timestamp::Date date, const Cell& cell) {
-    if (date.order_is_open && date.day != date.month) {
+    const bool is_ambiguous = date.order_is_open && date.day <= 12 && date.month <= 12;
+    if (use_ == Use::recording && !day_is_first_ && (is_ambiguous || open_date_)) {
+        settle_order_by_succession(date);
+    }
+    const bool either_order_will_do = open_date_ && open_date_->day == date.day && open_date_->month == date.month;
+    if (date.order_is_open && date.day != date.month && !either_order_will_do) {
         if (!day_is_first_ && date.day <= 12 && date.month <= 12) {
             return diagnostics_.error(cell.at, fmt::format("{} could have the day or the month first", cell.value),
                                       "write dates as 2024-01-31 or 31.01.2024");
@@ -152,6 +161,21 @@ std::optional<Time> TimeColumn::midnight_of(Timestamp::Date date, const Cell& ce
                                   "write dates as 2024-01-31 or 31.01.2024");
     }
     return std::chrono::sys_days(day).time_since_epoch();
+}
+
+/// The first date is read with the day first. When another follows, the number that has changed is the day.
+void TimeColumn::settle_order_by_succession(Timestamp::Date date) {
+    const Timestamp::Date first = *(open_date_ = open_date_.value_or(date));
+    if ((date.day == first.day) == (date.month == first.month)) {
+        return;
+    }
+    day_is_first_ = date.day != first.day;
+    open_date_.reset();
+    if (!*day_is_first_ && first_) {
+        const std::chrono::year year(first.year);
+        *first_ += std::chrono::sys_days(year / first.day / first.month) -
+                   std::chrono::sys_days(year / first.month / first.day);
+    }
 }
 
 }  // namespace takt::csv

@@ -13,9 +13,12 @@ std::optional<Time> read_duration(const Cell& cell, std::string_view unit, Reade
 /// Reads the times of a table's rows, in order. Timestamps are counted from the first.
 class TimeColumn {
 public:
-    TimeColumn(std::size_t index, Reader& reader, Diagnostics& diagnostics);
+    /// A schedule runs forward from 0. Of a recording only the intervals matter, and its reader checks the order.
+    enum class Use : std::uint8_t { schedule, recording };
 
-    /// Never before the time of the row above.
+    TimeColumn(std::size_t index, Reader& reader, Diagnostics& diagnostics, Use use = Use::schedule);
+
+    /// In a schedule, never before the time of the row above.
     std::optional<Time> read(const Row& row);
 
 private:
@@ -24,7 +27,9 @@ private:
     static Form form_of(const std::optional<Timestamp>& stamp);
     std::optional<Time> since_first(const Timestamp& stamp, const Cell& cell);
     std::optional<Time> midnight_of(Timestamp::Date date, const Cell& cell);
+    void settle_order_by_succession(Timestamp::Date date);
 
+    Use use_;
     std::size_t index_;
     std::string unit_;
     Reader& reader_;
@@ -34,6 +39,8 @@ private:
     Time last_{};
     /// Settled by the first date that can be read in only one way.
     std::optional<bool> day_is_first_;
+    /// The first date, while the order is not settled.
+    std::optional<Timestamp::Date> open_date_;
 };
 
 }  // namespace takt::csv

@@ -6,8 +6,8 @@
 
 #include <fstream>
 
-#include "runtime/clock/realtime.hpp"
 #include "tests/bench/loops.hpp"
+#include "tests/bench/timing.hpp"
 #include "tests/support/loading.hpp"
 
 namespace takt {
@@ -27,12 +27,6 @@ double peak_memory_of(auto work) {
         }
     }
     return kilobytes / 1024;
-}
-
-double seconds_of(auto work) {
-    const Time start = monotonic_now();
-    work();
-    return to_seconds(monotonic_now() - start);
 }
 
 void load_beside_yaml_cpp(benchmark::State& state) {

@@ -52,6 +52,22 @@ struct RunCommand {
     ExitStatus operator()() const;
 };
 
+struct TuneCommand {
+    std::string file;
+    std::string pv;
+    std::string out;
+    std::optional<std::string> time;
+    std::optional<Time> dt;
+    std::optional<double> ms;
+    /// Empty, or the low end and the high.
+    std::vector<double> pv_range;
+    std::vector<double> out_range;
+    bool json = false;
+    std::optional<std::string> plot;
+
+    ExitStatus operator()() const;
+};
+
 struct BlocksCommand {
     std::optional<std::string> type;
     bool json = false;

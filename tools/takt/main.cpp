@@ -1,6 +1,7 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
+#include <cmath>
 #include <cstdio>
 #include <functional>
 
@@ -94,6 +95,46 @@ void add_run(CLI::App& takt, Action& action) {
     add_time(app, "--for", run.duration, Time(0), "Stop after this long");
     app.add_option("--stats", run.stats, "Write the tasks' statistics at the end")->type_name("OUT.json");
     add_points(app, "--show", run.show, "Print these points each second");
+}
+
+void add_range(CLI::App& app, const std::string& name, std::vector<double>& range, const char* help) {
+    const auto parse = [&range, name](const CLI::results_t& words) {
+        range.clear();
+        for (const std::string& word : CLI::detail::split(words.front(), ',')) {
+            const auto literal = parse_literal(word);
+            range.push_back(literal && !literal->type ? static_cast<double>(literal->number) : NAN);
+        }
+        if (range.size() != 2 || !std::isfinite(static_cast<float>(range[1] - range[0])) || range[0] >= range[1]) {
+            throw CLI::ValidationError(name, "give the low end and then the high, such as 0,150");
+        }
+        return true;
+    };
+    app.add_option(name, CLI::callback_t(parse), help)->type_name("LOW,HIGH");
+}
+
+void add_tune(CLI::App& takt, Action& action) {
+    auto [app, tune] =
+        add_command<TuneCommand>(takt, action, "tune", "Fit a model to recorded data, and propose settings");
+    app.add_option("CSV", tune.file, "The recording")->required()->type_name("");
+    app.add_option("--pv", tune.pv, "The process value's column, by name or by number from 1")
+        ->required()
+        ->type_name("COL");
+    app.add_option("--out", tune.out, "The controller output's column")->required()->type_name("COL");
+    CLI::Option* time =
+        app.add_option("--time", tune.time, "The time's column, or DATE,TIME for two")->type_name("COL");
+    add_time(app, "--dt", tune.dt, std::chrono::microseconds(1), "Time between rows, in a file without times")
+        ->excludes(time);
+    app.add_option("--ms", tune.ms, "Peak sensitivity, from 1.1 (gentle) to 3 (lively); 1.6 if left out")
+        ->type_name("MS")
+        ->check([](const std::string& text) {
+            const auto ms = parse_literal(text);
+            return ms && ms->number > 1.0999L && ms->number <= 3 ? "" : "give a number from 1.1 to 3";
+        });
+    add_range(app, "--pv-range", tune.pv_range, "The process value's scale; 0,100 if left out");
+    add_range(app, "--out-range", tune.out_range, "The output's scale; 0,100 if left out");
+    app.add_flag("--json", tune.json, "Print JSON");
+    add_output(app, "--plot", tune.plot, "Also draw the data, the model and the predicted response")
+        ->type_name("OUT.svg");
 }
 
 void add_blocks(CLI::App& takt, Action& action) {
@@ -250,8 +291,8 @@ ExitStatus run_takt(int argc, char** argv) {
         fmt::print(stderr, "{}", takt.help());
         return exit_usage;
     };
-    for (const auto add : {add_check, add_sim, add_test, add_run, add_monitoring, add_operating, add_user, add_blocks,
-                           add_schema, add_map, add_probe, add_doctor, add_generate}) {
+    for (const auto add : {add_check, add_sim, add_test, add_run, add_tune, add_monitoring, add_operating, add_user,
+                           add_blocks, add_schema, add_map, add_probe, add_doctor, add_generate}) {
         add(takt, action);
     }
     try {

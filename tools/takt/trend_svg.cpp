@@ -106,9 +106,10 @@ Axis value_axis(const Panel& panel, double top) {
 /// Draws from the top of the page downwards.
 class Drawing {
 public:
-    explicit Drawing(const Trend& trend)
-        : unit_(time_unit(trend.duration)),
-          time_{0, trend.duration > 0 ? trend.duration / unit_.seconds : 1, left, right} {
+    void begin_trend(const Trend& trend) {
+        unit_ = time_unit(trend.duration);
+        time_ = {0, trend.duration > 0 ? trend.duration / unit_.seconds : 1, left, right};
+        y_ += 1.5 * line_height;
         add_text(left, y_, trend.title, R"( font-size="16" font-weight="bold")");
         y_ += line_height / 2;
     }
@@ -136,13 +137,16 @@ public:
         add_curve(curve, axis, colours.front());
     }
 
-    std::string finish() && {
+    void add_time_axis() {
         y_ += line_height;
         for (const Number tick : time_ticks()) {
             add_text(time_.pixel(tick), y_, tick_label(tick), R"( text-anchor="middle")");
         }
         y_ += line_height;
         add_text((left + right) / 2, y_, fmt::format("time ({})", unit_.name), R"( text-anchor="middle")");
+    }
+
+    std::string finish() && {
         return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}"
  font-family="sans-serif" font-size="12" fill="#222">
@@ -230,23 +234,29 @@ private:
         return level.empty() ? path : fmt::format("{}H{:.1f}", path, pixel_at(samples.back().seconds));
     }
 
-    TimeUnit unit_;
-    Axis time_;
+    TimeUnit unit_{};
+    Axis time_{};
     std::string body_;
-    double y_ = 30;
+    double y_ = 0;
 };
 
 }  // namespace
 
-std::string trend_svg(const Trend& trend) {
-    Drawing drawing(trend);
-    for (const Panel& panel : panels_of(trend)) {
-        drawing.add_panel(panel);
-    }
-    for (const Curve& curve : trend.curves) {
-        if (curve.label().is_bool) {
-            drawing.add_lane(curve);
+std::string trend_svg(const Trend& trend) { return trend_svg(std::span(&trend, 1)); }
+
+std::string trend_svg(std::span<const Trend> trends) {
+    Drawing drawing;
+    for (const Trend& trend : trends) {
+        drawing.begin_trend(trend);
+        for (const Panel& panel : panels_of(trend)) {
+            drawing.add_panel(panel);
         }
+        for (const Curve& curve : trend.curves) {
+            if (curve.label().is_bool) {
+                drawing.add_lane(curve);
+            }
+        }
+        drawing.add_time_axis();
     }
     return std::move(drawing).finish();
 }
