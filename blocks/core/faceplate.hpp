@@ -31,7 +31,7 @@ struct Faceplate {
     struct Pass {
         std::string_view output;
         std::string_view input;
-        /// It has a value of its own during a test.
+        /// At times it has another value, as during a test.
         bool is_overridden = false;
     };
 
@@ -56,7 +56,7 @@ struct Faceplate {
 
     /// A controller's tuning, or what a tuner proposes.
     std::string_view kp, ti, td, ki, kd;
-    /// The process, as a tuner finds it or a controller assumes it.
+    /// The process, as a tuner finds it.
     std::string_view model_gain, model_lag, model_lag2, model_delay;
 
     // Of a tuner.

@@ -85,7 +85,8 @@ struct ContC {
                   .limit_high = "LMN_HLM",
                   .kp = "GAIN",
                   .ti = "TI",
-                  .td = "TD"},
+                  .td = "TD",
+                  .passes = {{{"PV", "PV_IN", true}}}},
     };
 
     Status step(Tick tick) noexcept {

@@ -69,7 +69,8 @@ struct ContS {
                   .manual_lower = "LMNDN",
                   .modes = {{{"reset", "COM_RST"}, {"manual", "LMNS_ON"}}},
                   .kp = "GAIN",
-                  .ti = "TI"},
+                  .ti = "TI",
+                  .passes = {{{"PV", "PV_IN", true}}}},
     };
 
     Status step(Tick tick) noexcept {

@@ -18,7 +18,7 @@ struct Hop {
     Target target;
     /// It holds the inverse of the pin's value.
     bool negated = false;
-    /// A tuner on the way may give the pin another value.
+    /// A block on the way may give the pin another value.
     bool is_overridden = false;
 };
 
