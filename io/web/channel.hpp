@@ -79,6 +79,7 @@ private:
     template <class Buffer, class Buffers>
     static Buffer first_of(const Buffers& buffers) {
         const auto end = asio::buffer_sequence_end(buffers);
+        // NOLINTNEXTLINE(readability-qualified-auto): only some sequences have pointers for iterators
         const auto first = std::find_if(asio::buffer_sequence_begin(buffers), end,
                                         [](const Buffer& buffer) { return buffer.size() > 0; });
         return first == end ? Buffer() : Buffer(*first);

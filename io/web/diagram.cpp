@@ -13,6 +13,20 @@ namespace {
 
 Target whole_of(const Target& target) { return {target.index, target.pin}; }
 
+std::string_view kind_of(Role role) {
+    if (role == Role::state) {
+        return "local";
+    }
+    return role == Role::input ? "input" : "output";
+}
+
+std::string_view kind_of(const Block& block) {
+    if (block.user) {
+        return "expression";
+    }
+    return block.inner ? "instance" : "block";
+}
+
 class Diagram {
 public:
     Diagram(const Application& application, const Scope& scope)
@@ -137,8 +151,7 @@ private:
         std::string_view kind = block ? "external" : "variable";
         Json home;
         if (is_own) {
-            const Role role = symbols_.field(whole_of(target)).role;
-            kind = role == Role::state ? "local" : role == Role::input ? "input" : "output";
+            kind = kind_of(symbols_.field(whole_of(target)).role);
         } else if (block) {
             home = symbols_.scopes[symbols_.blocks[*block].scope].name;
         }
@@ -212,9 +225,7 @@ private:
         Json json{{"id", id_of(index)},
                   {"name", block.name},
                   {"type", block.inner ? symbols_.scopes[*block.inner].type_name : std::string(block.type->name)},
-                  {"kind", block.user    ? "expression"
-                           : block.inner ? "instance"
-                                         : "block"},
+                  {"kind", kind_of(block)},
                   {"comment", block.comment},
                   {"faceplate", faceplate != nullptr ? Json(name_of(faceplate->kind)) : Json()},
                   {"status", point_name({index, Variant::status})},

@@ -21,7 +21,8 @@ void History::follow(const Application& application, const std::vector<Point>& s
         const auto point = find_point(application, {series.name}, ignored);
         const auto spot = point && point->type == was.type() ? Spot::of(*point) : std::nullopt;
         if (spot && (series.asked || series_.contains(*spot))) {
-            series_.emplace(*spot, Series{.name = series.name, .asked = series.asked}).first->second.bytes.swap(series.bytes);
+            series_.emplace(*spot, Series{.name = series.name, .asked = series.asked})
+                .first->second.bytes.swap(series.bytes);
         }
     }
     const std::size_t depth = std::min(limits_.bytes / std::max<std::size_t>(row, 1), limits_.most_samples);

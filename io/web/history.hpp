@@ -49,7 +49,7 @@ private:
     struct Series {
         std::string name;
         /// Its last value is that of the last sample.
-        Bytes bytes = Bytes();
+        Bytes bytes = Bytes(0);
         /// When it was last asked for, by `requests_`; nothing for a standing point.
         std::optional<std::size_t> asked;
     };

@@ -22,8 +22,11 @@ Json json_of(const std::optional<Value>& value) {
     if (!is_real(value->type())) {
         return std::abs(number) <= 0x1p53L ? Json(static_cast<Lint>(number)) : Json(to_decimal(*value));
     }
-    if (!std::isfinite(number)) {
-        return std::isnan(number) ? "NaN" : number > 0 ? "Infinity" : "-Infinity";
+    if (std::isnan(number)) {
+        return "NaN";
+    }
+    if (std::isinf(number)) {
+        return number > 0 ? "Infinity" : "-Infinity";
     }
     // By way of its shortest digits, so that the REAL 0.1 does not become 0.10000000149.
     const std::string digits = to_decimal(*value);
