@@ -134,6 +134,7 @@ std::string refusal_text(const Identification& found, const Recording& recording
 
 std::vector<std::string> warning_texts(const Identification& found, const Recording& recording) {
     std::vector<std::string> texts;
+    texts.reserve(found.doubts.size());
     for (const Doubt doubt : found.doubts) {
         texts.push_back(doubt_text(doubt, found, recording));
     }
