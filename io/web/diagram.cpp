@@ -50,7 +50,8 @@ public:
         const Scope& scope = symbols_.scopes[scope_];
         const Block* instance = scope.instance ? &symbols_.blocks[*scope.instance] : nullptr;
         const Program& program =
-            instance != nullptr ? symbols_.programs[instance->program] : *find_named(symbols_.programs, scope.name);
+            symbols_
+                .programs[instance != nullptr ? instance->program : symbols_.program_index.find(scope.name).value()];
         Json blocks = Json::array();
         for (const std::uint32_t index : blocks_) {
             blocks.push_back(block_json(index));
