@@ -3,6 +3,7 @@
 import { useRef } from "preact/hooks";
 import { clock, connection, logOut, session, status } from "./api/live";
 import type { Plant, Status } from "./api/types";
+import { isGrave } from "./overview/abnormal";
 import { isFailing } from "./overview/system";
 import { askLogin } from "./parts/login";
 import { link, route, type View } from "./route";
@@ -33,7 +34,7 @@ function Tabs({ plant }: { plant?: Plant }) {
 
 function Abnormal({ status: { alarms, findings, devices, forces } }: { status: Status }) {
   const counts = [
-    [alarms.length, "alarm", "error"],
+    [alarms.length, "alarm", alarms.some((alarm) => alarm.active.some(isGrave)) ? "error" : "warning"],
     [findings.filter((finding) => finding.is_error).length, "block error", "error"],
     [devices.filter(isFailing).length, "device fault", "error"],
     [forces.length, "force", "warning"],
@@ -76,7 +77,9 @@ function User() {
       <button onClick={() => void logOut()}>Log out</button>
     </>
   ) : (
-    <button onClick={() => void askLogin()}>Log in</button>
+    <button key="in" onClick={() => void askLogin()}>
+      Log in
+    </button>
   );
 }
 

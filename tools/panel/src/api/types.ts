@@ -184,6 +184,7 @@ export interface Pin {
   type: string;
   unit: string;
   used: boolean;
+  literal?: Value;
 }
 
 export interface Block {

@@ -26,8 +26,11 @@ function Stub({ shape, port, isOutput }: { shape: Shape; port: Port; isOutput: b
   const edge = isOutput ? shape.left + shape.body : shape.left;
   const outward = isOutput ? 1 : -1;
   const length = port.isWired ? (isOutput ? shape.right : shape.left) : 5;
-  const value = read(pin?.point ?? port.carries);
-  const text = pin?.point && `${(isOutput ? rounded : exactly)(value, pin.type)} ${unitOf(pin)}`.trim();
+  const value = pin && !pin.point ? (pin.literal ?? undefined) : read(pin?.point ?? port.carries);
+  const text =
+    pin &&
+    (pin.point || value !== undefined) &&
+    `${(isOutput ? rounded : exactly)(value, pin.type)} ${unitOf(pin)}`.trim();
   return (
     <>
       <g class={wireClass(value)}>

@@ -18,7 +18,7 @@ export interface Sheet {
   wires: PlacedWire[];
 }
 
-const blockMargin = 14;
+const marginOf = ({ subject }: Shape) => (isBlock(subject) ? 10 : 0);
 
 const layoutOptions = {
   "elk.algorithm": "layered",
@@ -27,7 +27,7 @@ const layoutOptions = {
   "elk.padding": "[top=16,left=16,bottom=16,right=16]",
   // Terminals stack as closely as the pins that they feed. A block brings its own margin.
   "elk.spacing.nodeNode": "0",
-  "elk.spacing.componentComponent": "16",
+  "elk.spacing.componentComponent": "28",
   "elk.layered.spacing.nodeNodeBetweenLayers": "12",
   "elk.layered.spacing.edgeNodeBetweenLayers": "8",
   "elk.layered.spacing.edgeEdgeBetweenLayers": "8",
@@ -36,12 +36,14 @@ const layoutOptions = {
   "elk.layered.considerModelOrder.components": "MODEL_ORDER",
 };
 
-function nodeOf({ id, subject, left, body, right, height, inputs, outputs }: Shape): ElkNode {
+function nodeOf(shape: Shape): ElkNode {
+  const { id, left, body, right, height, inputs, outputs } = shape;
+  const margin = marginOf(shape);
   const width = left + body + right;
   const portAt = (x: number, side: string) => (port: Port) => ({
     id: port.id,
     x,
-    y: port.y,
+    y: margin + port.y,
     width: 0,
     height: 0,
     layoutOptions: { "elk.port.side": side },
@@ -50,7 +52,7 @@ function nodeOf({ id, subject, left, body, right, height, inputs, outputs }: Sha
   return {
     id,
     width,
-    height: height + (isBlock(subject) ? blockMargin : 0),
+    height: height + 2 * margin,
     ports,
     layoutOptions: { "elk.portConstraints": "FIXED_POS" },
   };
@@ -82,7 +84,7 @@ export async function layOut(diagram: Diagram, width: number): Promise<Sheet> {
     height: placed.height ?? 0,
     shapes: shapes.map((shape, index) => {
       const { x = 0, y = 0 } = placed.children?.[index] ?? {};
-      return { ...shape, x, y };
+      return { ...shape, x, y: y + marginOf(shape) };
     }),
     wires: links.map(({ wire }, index) => {
       const edge = placed.edges?.[index];

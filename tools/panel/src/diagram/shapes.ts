@@ -20,7 +20,7 @@ export interface Port {
   /** The point on the wire that arrives here. */
   carries?: string | null;
   /** What is shown on its stub: an output's value, or an input's constant. */
-  value: Pick<Pin, "point" | "type" | "unit"> | null;
+  value: Pick<Pin, "point" | "type" | "unit" | "literal"> | null;
 }
 
 export interface Shape {
@@ -60,7 +60,7 @@ function stubFor(ports: Port[]): number {
     widthOf(
       `${value.type === "BOOL" ? "FALSE" : value.type.endsWith("WORD") ? "16#00000000" : "-000.00"} ${unitOf(value)}`,
     );
-  return padding + widest(ports.map(({ value }) => (value?.point ? room(value) : 0)));
+  return padding + widest(ports.map(({ value }) => (value?.point || value?.literal != null ? room(value) : 0)));
 }
 
 const isCommon = (pin: Pin) => pin.name === "ENO" || pin.name === "STATUS";
@@ -93,7 +93,7 @@ function blockShape(block: Block, wires: Wire[], terminals: Map<string, Terminal
         y: rowOf(index),
         isWired: leaving.length > 0,
         isNegated: false,
-        value: { ...pin, unit },
+        value: { ...pin, unit, point: pin.point ?? leaving[0]?.point ?? null },
       };
     },
   );
@@ -155,5 +155,9 @@ export function shapesOf({ blocks, terminals, wires }: Diagram): { shapes: Shape
     const [from, to] = ends;
     return from && to ? { from, to, wire } : [];
   });
+  // Stacked terminals line up, or a value would touch the one above it.
+  const sources = shapes.filter((shape) => !isBlock(shape.subject) && shape.right > 0);
+  const right = widest(sources.map((shape) => shape.right));
+  for (const source of sources) source.right = right;
   return { shapes, links };
 }

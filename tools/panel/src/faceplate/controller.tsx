@@ -45,7 +45,7 @@ function Modes({ plate }: { plate: Faceplate }) {
           </button>
         ))}
       </div>
-      <span class={present && present.name !== "auto" ? "badge active" : "badge live"} data-mode>
+      <span class={isTuning(plate) || (present && present.name !== "auto") ? "badge active" : "badge live"} data-mode>
         {isTuning(plate) ? "Tuning" : capitalised(present?.name ?? (plate.modes.length > 0 ? "?" : ""))}
       </span>
     </div>

@@ -15,16 +15,20 @@ function List({ title, total, rows }: { title: string; total: number | undefined
   );
 }
 
+export function isGrave(level: string): boolean {
+  return level === "HH" || level === "LL";
+}
+
 export function Alarms({ search }: { search: string }) {
   const alarms = status.value?.alarms;
   const rows = (alarms ?? [])
     .filter((alarm) => matches(search, alarm.block, alarm.tag, alarm.comment))
     .sort((a, b) => Number(b.unacknowledged) - Number(a.unacknowledged) || b.since - a.since)
     .map((alarm) => {
-      const gravest = alarm.active.find((level) => level.length === 2) ?? alarm.active[0];
+      const gravest = alarm.active.find(isGrave) ?? alarm.active[0];
       return (
         <li key={alarm.block}>
-          <span class={`badge ${!gravest ? "" : gravest.length === 2 ? "error" : "warning"}`}>{gravest ?? "gone"}</span>
+          <span class={`badge ${!gravest ? "" : isGrave(gravest) ? "error" : "warning"}`}>{gravest ?? "gone"}</span>
           <div>
             <a href={link("faceplate", { block: alarm.block })}>{alarm.block}</a>{" "}
             <Quantity value={alarm.value} unit={alarm.unit} />

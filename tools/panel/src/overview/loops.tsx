@@ -2,7 +2,7 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { loopValues, useLive } from "../api/live";
 import type { Loop, LoopValues, Value } from "../api/types";
 import { Card, Placeholder } from "../parts/card";
-import { Quantity } from "../parts/value";
+import { Quality, Quantity } from "../parts/value";
 import { link } from "../route";
 import { capitalised, duration, matches } from "../text/format";
 import { gistOf, severityOf } from "../text/status_word";
@@ -20,6 +20,28 @@ const measures = [
 ] as const;
 
 const byBlock = (rows: LoopValues[] = []) => new Map(rows.map((row) => [row.block, row]));
+
+/** Words by which a search finds the loops that are not at ease. */
+function traitsOf(values: LoopValues | undefined): string[] {
+  const mode = values?.mode ?? "auto";
+  return [mode !== "auto" && mode, values?.monitor?.oscillating === true && "oscillating"].filter(
+    (word) => word !== false,
+  );
+}
+
+/** Those loops may rank too low to be in sight. */
+function Tally({ rows }: { rows: LoopValues[] }) {
+  const traits = rows.flatMap(traitsOf);
+  return [...new Set(traits)].sort().map((trait) => (
+    <a
+      key={trait}
+      class={trait === "oscillating" ? "badge warning" : "badge active"}
+      href={link("overview", { search: trait })}
+    >
+      {traits.filter((each) => each === trait).length} {trait}
+    </a>
+  ));
+}
 
 function Condition({ values: { status, monitor, tuning } }: { values: LoopValues }) {
   const severity = severityOf(status);
@@ -50,7 +72,9 @@ function Row({ loop, values, isMonitored }: { loop: Loop; values?: LoopValues; i
           {capitalised(values?.mode ?? "")}
         </span>
       </td>
-      <td>{values && <Condition values={values} />}</td>
+      <td>
+        <Quality point={loop.tag} /> {values && <Condition values={values} />}
+      </td>
       {isMonitored &&
         measures.map(({ key, unit }) => (
           <td key={key} class={`number ${key}`}>
@@ -78,10 +102,13 @@ export function Loops({ loops, search }: { loops: Loop[]; search: string }) {
     const timer = setInterval(() => body.current?.matches(":hover, :focus-within") || rank(), rankingMs);
     rank();
     return () => clearInterval(timer);
-  }, [hasValues, order]);
+  }, [hasValues, order, search]);
 
   const found = useMemo(
-    () => ranked(loops, basis, order).filter((loop) => matches(search, loop.block, loop.tag, loop.type, loop.comment)),
+    () =>
+      ranked(loops, basis, order).filter((loop) =>
+        matches(search, loop.block, loop.tag, loop.type, loop.comment, ...traitsOf(basis.get(loop.block))),
+      ),
     [loops, basis, order, search],
   );
   const shown = showsAll ? found : found.slice(0, firstRows);
@@ -94,6 +121,7 @@ export function Loops({ loops, search }: { loops: Loop[]; search: string }) {
   );
   const count = (
     <>
+      <Tally rows={loopValues.value ?? []} />
       <small>{shown.length === loops.length ? loops.length : `${shown.length} of ${loops.length}`}</small>
       {found.length > firstRows && (
         <button onClick={() => setShowsAll(!showsAll)}>{showsAll ? "Show fewer" : `Show all ${found.length}`}</button>

@@ -1,4 +1,4 @@
-import { read, type Reading, status } from "../api/live";
+import { read, type Reading, status, useLive } from "../api/live";
 import type { Point, Range, Signal } from "../api/types";
 import { capitalised, exactly, rounded, unitOf } from "../text/format";
 import { changeValue } from "./write";
@@ -32,6 +32,13 @@ export function isForced(point: string | null | undefined): boolean {
   return status.value?.forces.some((force) => force.point.toLowerCase() === name) ?? false;
 }
 
+/** Marks a device's input that holds an old value, or a substitute. Other variables have no GOOD. */
+export function Quality({ point }: { point: string }) {
+  const good = point.includes(".") ? null : `${point}.GOOD`;
+  useLive([good]);
+  return read(good) === false ? <span class="badge error">bad input</span> : null;
+}
+
 interface PointValueProps extends Pick<QuantityProps, "scale" | "exact"> {
   point: Point;
   /** What a dialog calls it. */
@@ -41,10 +48,11 @@ interface PointValueProps extends Pick<QuantityProps, "scale" | "exact"> {
 
 /** The value of a watched point. If it can be written, it is the button that does so. */
 export function PointValue({ point, label, readOnly, ...format }: PointValueProps) {
-  const target = readOnly ? null : point.write;
+  const target = readOnly || isForced(point.point) ? null : point.write;
   const shown = (
     <>
       {isForced(point.point) && <span class="badge warning">forced</span>}
+      <Quality point={point.point} />
       <Quantity value={read(point.point)} unit={point.unit} type={point.type} {...format} />
     </>
   );

@@ -67,6 +67,7 @@ function optionsOf(latest: { current: ChartProps }): uPlot.Options {
     width: 0,
     height: 0,
     ms: 1,
+    pxAlign: isClock,
     padding: [8, 28, 0, 0],
     legend: { show: false },
     cursor: {

@@ -73,11 +73,15 @@ export function Test({ plate, tuner }: { plate: Faceplate; tuner: Faceplate }) {
           Start
         </button>
         <Command label="Abort" title={`Abort ${tuner.block}`} point={start} value={false} disabled={!isRunning} />
-        {isRunning && <span class="badge active last">running{progress !== null && `, ${progress.toFixed(0)} %`}</span>}
+        {isRunning && (
+          <span class="badge active last">
+            {progress === 100 ? "computing" : `running, ${progress?.toFixed(0) ?? "?"} %`}
+          </span>
+        )}
       </div>
       {start && !target && <small>It cannot be started here: {start.locked}</small>}
       {isRunning && <progress aria-label="Progress" max={100} value={progress ?? undefined} />}
-      {tuner.roles.apply && proposedOf(plate) && <p>The last test succeeded. Its proposal is below.</p>}
+      {tuner.roles.apply && proposedOf(plate) && <p>The last test succeeded.</p>}
       <Result tuner={tuner} />
       <Model tuner={tuner} />
       <details>
