@@ -40,9 +40,16 @@ if(TAKT_SANITIZE STREQUAL "thread")
   list(APPEND tool_tests test_retain.py::test_a_warm_start_goes_on_without_a_bump
        test_retain.py::test_an_online_change_is_saved_and_so_are_the_writes_after_it)
 endif()
-add_test(NAME tools COMMAND ${TAKT_PYTHON} -B -m pytest -q -p no:cacheprovider ${tool_tests}
-         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tools)
-set_tests_properties(tools PROPERTIES ENVIRONMENT "TAKT=$<TARGET_FILE:takt>;TAKT_SANITIZE=${TAKT_SANITIZE}")
+function(add_pytest name)
+  add_test(NAME ${name} COMMAND ${TAKT_PYTHON} -B -m pytest -q -p no:cacheprovider ${ARGN}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tools)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "TAKT=$<TARGET_FILE:takt>;TAKT_SANITIZE=${TAKT_SANITIZE}")
+endfunction()
+add_pytest(tools ${tool_tests} --ignore=test_panel.py --ignore=test_panel_maths.py)
+# The page is the same in every build, so one is enough.
+if(TAKT_PANEL AND CMAKE_BUILD_TYPE STREQUAL "Release")
+  add_pytest(panel test_panel.py test_panel_maths.py)
+endif()
 
 if(NOT TAKT_SANITIZE)
   file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
