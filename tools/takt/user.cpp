@@ -92,7 +92,8 @@ ExitStatus UserCommand::operator()() const {
     const std::string hash = web::hash_password(password);
     web::change_users(state, [&](std::vector<User>& users) {
         check(*this, users);
-        User& user = action == "add" ? users.emplace_back(User{name}) : *find_named(users, name);
+        User* const known = find_named(users, name);
+        User& user = known != nullptr ? *known : users.emplace_back(User{name});
         user.role = role ? role_named(*role) : user.role;
         user.hash = hash;
     });
