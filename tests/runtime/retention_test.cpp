@@ -108,14 +108,15 @@ programs:
 class RetentionOfExample : public testing::TestWithParam<std::string> {};
 
 // The save is at a time when all phases start over.
+// RELAY_TUNE primes its filter anew at a restart, and takes some 130 runs to forget that.
 TEST_P(RetentionOfExample, ResumesWithTheBitsOfAnUnbrokenRun) {
     ChangingPlc unbroken(example(GetParam()));
     ChangingPlc resumed(example(GetParam()));
     const Restoration notes = restart(unbroken.run(10s), resumed);
     EXPECT_THAT(notes.dropped, IsEmpty());
     const Retention retention(unbroken.application());
-    const SavedState expected = retention.capture(unbroken.run(5s).picture());
-    const SavedState found = retention.capture(resumed.run(5s).picture());
+    const SavedState expected = retention.capture(unbroken.run(20s).picture());
+    const SavedState found = retention.capture(resumed.run(20s).picture());
     ASSERT_EQ(found.items.size(), expected.items.size());
     for (std::size_t i = 0; i < expected.items.size(); ++i) {
         EXPECT_TRUE(found.items[i] == expected.items[i]) << expected.items[i].name;
