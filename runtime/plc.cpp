@@ -22,7 +22,9 @@ Plc::Plc(Application application, std::shared_ptr<Vitals> vitals)
 Lint Plc::cycle(std::size_t index, Lint release, const Clock& clock) noexcept {
     Task& current = tasks_[index];
     const Time released = current.release_time(release);
-    const auto latest_due = [&](Time time) { return release + (time - released) / current.plan().period; };
+    const auto latest_due = [&, period = current.plan().period](Time time) {
+        return time - released < period ? release : release + (time - released) / period;
+    };
 
     const Time begun = clock.now();
     current.latch(current.reads_system_points() ? system_points() : SystemPoints{}, clock.origin() + begun);

@@ -133,12 +133,13 @@ struct CompPid {
         }
         const Status::Bit operation = selected_operation();
         Status status = operation;
-        const double dt = tick.seconds_to_integrate(status);
+        const Time dt = tick.time_to_integrate(status);
         const PidTuning tuning = PidTuning::mixed(para.gain, para.ti, para.td, para.td_lag, mode.d_on_pv, status)
                                      .only(mode.en_p, mode.en_i, mode.en_d && para.td > Time{});
 
         const double error_before = through_dead_zone(setpoint - pv, status);
-        setpoint = operation == in_cascade ? sp_cas : ramp(tick.first ? sp : setpoint, sp, para.rate_sp, dt);
+        setpoint =
+            operation == in_cascade ? sp_cas : ramp(tick.first ? sp : setpoint, sp, para.rate_sp, to_seconds(dt));
         PidSignals in{through_dead_zone(setpoint - pv, status), pv, feed_fwd};
         off_n = off;
         if (operation == in_automatic || operation == in_cascade) {
@@ -149,7 +150,7 @@ struct CompPid {
             in.bias += tuning.integrates() ? 0 : off_n;
             set_y(law.control(tuning, in, windup_limits(tuning, in, status), dt, tick), status);
         } else {
-            set_y(forced(dt), status);
+            set_y(forced(to_seconds(dt)), status);
             law.track(y, tuning, in);
             adjust_offset(tuning, y - law.without_derivative(tuning, in), status);
         }

@@ -86,7 +86,7 @@ struct Pip {
         Status status;
         const PidTuning tuning = PidTuning::pi(para.gain1, para.ti, status);
         const PidSignals in{double{sp} - pv, pv};
-        const double dt = tick.seconds_to_integrate(status);
+        const Time dt = tick.time_to_integrate(status);
         double setpoint = sp_fix;
         if (mode.man || mode.halt) {
             y = limited(mode.man ? yman : y, status);

@@ -58,7 +58,7 @@ void declare(Catalogue& catalogue) {
     static_assert(alignof(Padded) == Variant::alignment);
 
     static const Padded padded{};
-    BlockTypeBuilder builder(Block::declaration.name, Block::declaration.summary, &Instance<Block>::run,
+    BlockTypeBuilder builder(Block::declaration.name, Block::declaration.summary, Instance<Block>::best_call(),
                              {reinterpret_cast<const std::byte*>(&padded), sizeof padded});
     describe_items(builder, padded.instance.block);
     if constexpr (Timed<Block>) {

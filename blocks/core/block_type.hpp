@@ -2,6 +2,7 @@
 
 /// What the rest of Takt knows of a block: its declaration as plain data.
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -70,6 +71,16 @@ struct Header {
 
     bool is_disabled() const noexcept { return !en && enable_errors == Byte{}; }
     Byte expression_errors() const noexcept { return enable_errors | input_errors; }
+
+    /// It is enabled and has run before, and neither it nor an expression of its own shows an error or a warning.
+    bool is_settled() const noexcept {
+        constexpr auto settled = std::bit_cast<Ulint>(Header{.primed = true});
+        constexpr auto mask = std::bit_cast<Ulint>(Header{.status = {Status::error_and_warning_bits},
+                                                          .primed = true,
+                                                          .enable_errors = ~Byte{},
+                                                          .input_errors = ~Byte{}});
+        return (std::bit_cast<Ulint>(*this) & mask) == settled;
+    }
 };
 
 /// What a block that depends on time remembers of it.
@@ -82,6 +93,8 @@ struct Timing {
 /// How a call of a block ended, which decides the variables that it writes.
 enum class Outcome : std::uint8_t { disabled, held, done };
 
+struct Calls;
+
 /// The code and layout of a block for one choice of types. A block that is not generic has one.
 struct Variant {
     /// Every block's pins begin with these, in this order.
@@ -93,7 +106,7 @@ struct Variant {
     static constexpr std::uint32_t least_series = 2;
     static constexpr std::uint32_t alignment = 8;
 
-    Outcome (*run)(std::byte* instance, Time now) noexcept = nullptr;
+    void (*call)(Calls& calls) noexcept = nullptr;
     std::vector<Field> pins;
     std::vector<Field> state;
     /// A new instance, with room for the longest series.
@@ -107,6 +120,8 @@ struct Variant {
     /// Where its `Timing` lies; 0 for a block that does not depend on time.
     std::uint32_t timing_offset = 0;
 
+    /// Calls one block.
+    Outcome run(std::byte* instance, Time now) const noexcept;
     /// The bytes of a new instance whose series, if it has one, has this many inputs.
     std::vector<std::byte> instantiate(std::uint32_t series_length) const;
     /// Gives a new instance its buffer, if it has one, once its pins are set.

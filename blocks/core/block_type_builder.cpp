@@ -4,10 +4,10 @@
 
 namespace takt {
 
-BlockTypeBuilder::BlockTypeBuilder(std::string_view name, std::string_view summary, decltype(Variant::run) run,
+BlockTypeBuilder::BlockTypeBuilder(std::string_view name, std::string_view summary, decltype(Variant::call) call,
                                    std::span<const std::byte> instance)
     : instance_(instance.data()), type_{.name = name, .summary = summary} {
-    variant_.run = run;
+    variant_.call = call;
     variant_.prototype.assign(instance.begin(), instance.end());
     variant_.fixed_size = static_cast<std::uint32_t>(instance.size());
     add_value(Role::input, {"EN", "Runs the block"}, instance.subspan(offsetof(Header, en), sizeof(Bool)), Value(true));

@@ -9,7 +9,7 @@ namespace takt {
 /// Collects the items of a declaration into a `BlockType`. It is no template, so that it is compiled once.
 class BlockTypeBuilder {
 public:
-    BlockTypeBuilder(std::string_view name, std::string_view summary, decltype(Variant::run) run,
+    BlockTypeBuilder(std::string_view name, std::string_view summary, decltype(Variant::call) call,
                      std::span<const std::byte> instance);
     BlockTypeBuilder(const BlockTypeBuilder&) = delete;
     BlockTypeBuilder& operator=(const BlockTypeBuilder&) = delete;

@@ -37,6 +37,8 @@ public:
     };
 
     static constexpr std::uint16_t error_bits = 0b1000'1111;
+    /// An output at its limit is neither.
+    static constexpr std::uint16_t error_and_warning_bits = error_bits | 1U << clipped;
 
     constexpr Status() = default;
     constexpr Status(Bit bit) { set(bit); }
@@ -53,6 +55,7 @@ public:
     constexpr void set(Bit bit, bool when = true) { bits_ |= static_cast<std::uint32_t>(when) << bit; }
     constexpr bool has(Bit bit) const { return (bits_ >> bit & 1U) != 0; }
     constexpr bool is_error() const { return (bits_ & error_bits) != 0; }
+    constexpr bool is_error_or_warning() const { return (bits_ & error_and_warning_bits) != 0; }
     constexpr bool holds_outputs() const { return is_error() && (bits_ & keeps_result) == 0; }
     constexpr Word word() const { return {static_cast<std::uint16_t>(bits_)}; }
 
@@ -64,14 +67,20 @@ public:
     /// Brings an input or parameter into its range, and reports bit 4 if it was outside.
     template <class T>
     constexpr T clip(T value, std::type_identity_t<T> low, std::type_identity_t<T> high) {
-        set(clipped, value < low || value > high);
-        return std::min(std::max(value, low), high);
+        if (value < low || value > high) [[unlikely]] {
+            set(clipped);
+            return std::min(std::max(value, low), high);
+        }
+        return value;
     }
 
     template <class T>
     constexpr T at_least(T value, std::type_identity_t<T> low) {
-        set(clipped, value < low);
-        return std::max(value, low);
+        if (value < low) [[unlikely]] {
+            set(clipped);
+            return low;
+        }
+        return value;
     }
 
     template <class T>
@@ -81,7 +90,11 @@ public:
 
     /// Limits the main output, and reports bit 5 or 6 at a limit. Of inverted limits, `high` wins.
     constexpr double limit(double value, double low, double high) {
-        const double limited = std::min(std::max(value, low), high);
+        if (low < value && value < high) [[likely]] {
+            return value;
+        }
+        const double raised = value < low ? low : value;
+        const double limited = high < raised ? high : raised;
         set(at_low_limit, limited <= low);
         set(at_high_limit, limited >= high);
         return limited;

@@ -18,13 +18,17 @@ struct Tick {
 
     constexpr double seconds() const { return to_seconds(dt); }
 
-    /// The seconds that a controller may integrate. After a long pause, with EN off for more than ten times
+    /// The time that a controller may integrate. After a long pause, with EN off for more than ten times
     /// the previous dt, that is only the previous dt, and bit 4 reports it.
-    constexpr double seconds_to_integrate(Status& status) const {
-        const bool long_pause = was_disabled && previous_dt > Time{} && dt - previous_dt > 10 * previous_dt;
-        status.set(Status::clipped, long_pause);
-        return to_seconds(long_pause ? previous_dt : dt);
+    constexpr Time time_to_integrate(Status& status) const {
+        if (was_disabled && previous_dt > Time{} && dt - previous_dt > 10 * previous_dt) [[unlikely]] {
+            status.set(Status::clipped);
+            return previous_dt;
+        }
+        return dt;
     }
+
+    constexpr double seconds_to_integrate(Status& status) const { return to_seconds(time_to_integrate(status)); }
 };
 
 }  // namespace takt

@@ -2,6 +2,7 @@
 
 #include "blocks/core/declaration.hpp"
 #include "blocks/core/tick.hpp"
+#include "blocks/elements/coefficients.hpp"
 #include "blocks/elements/output_mode.hpp"
 
 namespace takt {
@@ -12,7 +13,7 @@ public:
     /// One run of a lag block, in any mode. A negative `lag` is clipped.
     Real run(Real x, double gain, Time lag, OutputMode mode, Tick tick, Status& status) noexcept {
         const Time time_constant = status.not_negative(lag);
-        if (mode.is_automatic()) {
+        if (mode.is_automatic()) [[likely]] {
             step(x, gain, time_constant, tick);
         } else {
             hold(x, mode.kind == OutputMode::imposed ? mode.output : y_);
@@ -22,7 +23,7 @@ public:
 
     double step(double x, double gain, Time lag, Tick tick) noexcept {
         const double mean = tick.first ? x : (x + x_old_) / 2;
-        const double share = lag > Time{} ? tick.seconds() / (to_seconds(lag) + tick.seconds()) : 1;
+        const double share = share_.of([](double dt, double t) { return t > 0 ? dt / (t + dt) : 1; }, tick.dt, lag);
         return hold(x, (1 - share) * y_ + share * gain * mean);
     }
 
@@ -38,6 +39,7 @@ public:
 private:
     double x_old_ = 0;
     double y_ = 0;
+    Coefficients<double, 2> share_;
 
 public:
     static constexpr Declaration declaration{

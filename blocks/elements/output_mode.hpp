@@ -19,7 +19,10 @@ struct OutputMode {
     }
 
     static constexpr OutputMode from_manual_and_halt(bool man, bool halt, Real yman, Real y) noexcept {
-        return man ? OutputMode{imposed, yman} : OutputMode{halt ? halted : automatic, y};
+        if (man || halt) [[unlikely]] {
+            return man ? OutputMode{imposed, yman} : OutputMode{halted, y};
+        }
+        return {automatic, y};
     }
 
     constexpr bool is_automatic() const noexcept { return kind == automatic; }

@@ -4,20 +4,22 @@
 
 #include "blocks/core/declaration.hpp"
 #include "blocks/core/tick.hpp"
+#include "blocks/elements/coefficients.hpp"
 #include "blocks/elements/output_mode.hpp"
 
 namespace takt {
 
-/// kp + ki/(ti s) + kd s/(1 + td_lag s), with times in seconds. A negative time is taken as 0, with bit 4.
+/// kp + ki/(ti s) + kd td s/(1 + td_lag s). A negative time is taken as 0, with bit 4.
 struct PidTuning {
-    double kp, ki, ti, kd, td_lag;
+    double kp, ki, kd;
+    Time ti, td, td_lag;
     bool differentiates;
     bool d_on_pv;
 
     /// One gain acts on all three actions.
     static PidTuning mixed(double gain, Time ti, Time td, Time td_lag, bool d_on_pv, Status& status) noexcept {
-        const auto seconds = [&](Time time) { return to_seconds(status.not_negative(time)); };
-        return {gain, gain, seconds(ti), seconds(td) * gain, seconds(td_lag), true, d_on_pv};
+        return {gain, gain,   gain, status.not_negative(ti), status.not_negative(td), status.not_negative(td_lag),
+                true, d_on_pv};
     }
 
     static PidTuning pi(double gain, Time ti, Status& status) noexcept {
@@ -26,14 +28,15 @@ struct PidTuning {
 
     /// Each action has a gain of its own, and a gain of 0 turns it off.
     static PidTuning parallel(double kp, double ki, double kd, Time td_lag, bool d_on_pv, Status& status) noexcept {
-        return {kp, ki, ki != 0 ? 1.0 : 0.0, kd, to_seconds(status.not_negative(td_lag)), kd != 0, d_on_pv};
+        constexpr Time second = std::chrono::seconds(1);
+        return {kp, ki, kd, ki != 0 ? second : Time{}, second, status.not_negative(td_lag), kd != 0, d_on_pv};
     }
 
     PidTuning only(bool p, bool i, bool d) const noexcept {
-        return {p ? kp : 0, ki, i ? ti : 0, kd, td_lag, differentiates && d, d_on_pv};
+        return {p ? kp : 0, ki, kd, i ? ti : Time{}, td, td_lag, differentiates && d, d_on_pv};
     }
 
-    bool integrates() const noexcept { return ti > 0; }
+    bool integrates() const noexcept { return ti > Time{}; }
 };
 
 struct PidSignals {
@@ -51,12 +54,12 @@ public:
     /// A whole run, in any mode: returns Y. Inverted limits are an error.
     Real step(const PidTuning& tuning, const PidSignals& in, PidLimits limits, OutputMode mode, Tick tick,
               Status& status) noexcept {
-        if (limits.high < limits.low) {
+        if (limits.high < limits.low) [[unlikely]] {
             status = Status::empty_scale;
             return 0;
         }
-        const double dt = tick.seconds_to_integrate(status);
-        if (!mode.is_automatic()) {
+        const Time dt = tick.time_to_integrate(status);
+        if (!mode.is_automatic()) [[unlikely]] {
             const double y = status.limit(mode.output, limits.low, limits.high);
             track(y, tuning, in);
             return static_cast<Real>(y);
@@ -64,15 +67,15 @@ public:
         return static_cast<Real>(status.limit(control(tuning, in, limits, dt, tick), limits.low, limits.high));
     }
 
-    /// An automatic run that integrates for `dt` seconds: returns YP + YI + YD + bias, not limited. YI keeps the sum
+    /// An automatic run that integrates for `dt`: returns YP + YI + YD + bias, not limited. YI keeps the sum
     /// within `windup`. YD is left out of that, so that its peaks do not unload the integral.
-    double control(const PidTuning& tuning, const PidSignals& in, PidLimits windup, double dt, Tick tick) noexcept {
+    double control(const PidTuning& tuning, const PidSignals& in, PidLimits windup, Time dt, Tick tick) noexcept {
         const double change = tuning.d_on_pv ? pv_old_ - in.pv : in.error - error_old_;
-        const double span = tick.seconds() + tuning.td_lag;
-        yd_ = tuning.differentiates && !tick.first && span > 0 ? (yd_ * tuning.td_lag + tuning.kd * change) / span : 0;
-        yi_ = tuning.integrates() ? yi_ + tuning.ki * dt / tuning.ti * (in.error + error_old_) / 2 : 0;
+        const Shares& shares = shares_.of(Shares::from, tick.dt, dt, tuning.ti, tuning.td, tuning.td_lag);
+        yd_ = tuning.differentiates && !tick.first ? shares.of_yd * yd_ + shares.of_change * tuning.kd * change : 0;
+        yi_ = tuning.integrates() ? yi_ + shares.of_errors * tuning.ki * (in.error + error_old_) : 0;
         double sum = without_derivative(tuning, in);
-        if (tuning.integrates() && (sum < windup.low || sum > windup.high)) {
+        if (tuning.integrates() && (sum < windup.low || sum > windup.high)) [[unlikely]] {
             sum = sum < windup.low ? windup.low : windup.high;
             align(sum, tuning, in);
         }
@@ -105,6 +108,15 @@ public:
     void overlook(double error_step) noexcept { error_old_ += error_step; }
 
 private:
+    struct Shares {
+        double of_errors, of_yd, of_change;
+
+        static Shares from(double dt, double integrated, double ti, double td, double td_lag) noexcept {
+            const double span = dt + td_lag;
+            return {ti > 0 ? integrated / ti / 2 : 0, span > 0 ? td_lag / span : 0, span > 0 ? td / span : 0};
+        }
+    };
+
     static double direct(const PidTuning& tuning, const PidSignals& in) noexcept {
         return tuning.kp * in.error + in.bias;
     }
@@ -118,6 +130,7 @@ private:
     double yd_ = 0;
     double error_old_ = 0;
     double pv_old_ = 0;
+    Coefficients<Shares, 5> shares_;
 
 public:
     static constexpr Declaration declaration{

@@ -24,7 +24,10 @@ struct Chain {
     }
 
     Status test(auto relation) noexcept {
-        out = std::equal(in.begin(), in.end() - 1, in.begin() + 1, relation);
+        out = relation(in[0], in[1]);
+        if (in.size() > 2) [[unlikely]] {
+            out = std::equal(in.begin(), in.end() - 1, in.begin() + 1, relation);
+        }
         return {};
     }
 };

@@ -40,7 +40,8 @@ struct Sel {
     };
 
     Status step() noexcept {
-        out = g ? in1 : in0;
+        // No branch, which the processor would have to guess for each block.
+        out = std::array{in0, in1}[g ? 1 : 0];
         return {};
     }
 };

@@ -9,6 +9,7 @@
 #include <tuple>
 
 #include "runtime/memory/scan_memory.hpp"
+#include "runtime/scan/flush_to_zero.hpp"
 
 namespace takt {
 namespace {
@@ -69,6 +70,7 @@ struct Scheduler::Shared : Clock {
 
     void run_task(std::size_t index, Time first_release) noexcept {
         gate.wait();
+        const FlushToZero for_every_scan;
         Lane& lane = lanes[index];
         for (Time next = first_release; lane.alarm.sleep_until(epoch + next);) {
             const std::scoped_lock lock(lane.turn);

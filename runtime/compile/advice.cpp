@@ -68,8 +68,7 @@ public:
                                              ? connection_on(compilation_, block, "INTERVAL")
                                              : nullptr;
             const std::uint32_t program = symbols_.blocks[block].program;
-            const Time scan = compilation_.application.tasks[symbols_.programs[program].task].period *
-                              compilation_.rhythms[program].every;
+            const Time scan = compilation_.interval_of(program);
             if (const auto time = interval != nullptr ? fixed_time(symbols_, *interval) : std::nullopt;
                 time && *time < scan) {
                 diagnostics_.warning(

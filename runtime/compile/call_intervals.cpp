@@ -37,8 +37,7 @@ bool keep_step(const Compilation& compilation, std::uint32_t one, std::uint32_t 
 std::optional<Time> call_interval(const Compilation& compilation, std::uint32_t block) {
     const Symbols& symbols = compilation.application.symbols;
     const std::uint32_t program = symbols.blocks[block].program;
-    const Time scan =
-        compilation.application.tasks[symbols.programs[program].task].period * compilation.rhythms[program].every;
+    const Time scan = compilation.interval_of(program);
     for (auto around = symbols.scopes[symbols.blocks[block].scope].instance; around;
          around = symbols.scopes[symbols.blocks[*around].scope].instance) {
         if (connection_on(compilation, *around, "EN") != nullptr) {

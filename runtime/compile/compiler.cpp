@@ -34,6 +34,9 @@ Application compile(const Description& description, const Catalogue& catalogue, 
         }
         lay_out(compilation);
         find_interruption_flags(compilation.application);
+        for (Plan& plan : compilation.application.tasks) {
+            plan.schedule = schedule_steps(plan);
+        }
     }
     return std::move(compilation.application);
 }

@@ -86,7 +86,7 @@ private:
             }
         }
         Plan& plan = plans_[symbols_.programs[block.program].task];
-        block.variant->add_buffer(bytes, plan.period * compilation_.rhythms[block.program].every);
+        block.variant->add_buffer(bytes, compilation_.interval_of(block.program));
         block.offset = append(plan.image, bytes);
         block.size = static_cast<std::uint32_t>(bytes.size());
     }
@@ -128,11 +128,15 @@ private:
 
     void add_section(std::uint32_t index) {
         const Program& program = symbols_.programs[index];
-        const Rhythm rhythm = compilation_.rhythms[index];
         Plan& plan = plans_[program.task];
+        const auto [rhythm, is_new] =
+            rhythms_.try_emplace({program.task, compilation_.rhythms[index]}, plan.rhythms.size());
+        if (is_new) {
+            plan.rhythms.push_back(compilation_.rhythms[index]);
+        }
         const std::uint32_t first = next_step(plan);
         add_scope(program.task, program.scope, std::nullopt);
-        plan.sections.push_back({first, next_step(plan) - first, rhythm.every, rhythm.phase, index});
+        plan.sections.push_back({first, next_step(plan) - first, rhythm->second, index});
     }
 
     void add_scope(std::uint32_t task, std::uint32_t scope, std::optional<std::uint32_t> group) {
@@ -188,7 +192,7 @@ private:
         Plan& plan = plans_[task];
         const std::uint32_t index = origin.block;
         const Block& block = symbols_.blocks[index];
-        Step step{.run = block.variant->run,
+        Step step{.call = block.variant->call,
                   .instance = block.offset,
                   .first_wire = static_cast<std::uint32_t>(plan.wires.size())};
         std::array<std::vector<Wire>, 3> outputs;
@@ -256,6 +260,8 @@ private:
     Compilation& compilation_;
     Symbols& symbols_;
     std::vector<Plan>& plans_;
+    /// By task and rhythm: its index in that task's plan.
+    std::map<std::pair<std::uint32_t, Rhythm>, std::uint32_t> rhythms_;
     /// By reading task, then the value's own task and offset.
     std::map<std::tuple<std::uint32_t, std::uint32_t, std::uint32_t>, std::uint32_t> imported_;
 };

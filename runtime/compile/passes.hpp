@@ -25,12 +25,6 @@ struct Connection {
     const Literal& literal() const { return *std::get<const Literal*>(other); }
 };
 
-/// In which scans a program runs.
-struct Rhythm {
-    Lint every = 1;
-    Lint phase = 0;
-};
-
 struct Call {
     std::uint32_t block;
     bool feeds_enable;
@@ -56,6 +50,10 @@ struct Compilation {
     std::vector<Rhythm> rhythms;
 
     Symbols& symbols() { return application.symbols; }
+    /// The time between a program's scans.
+    Time interval_of(std::uint32_t program) const {
+        return application.tasks[application.symbols.programs[program].task].period * rhythms[program].every;
+    }
 };
 
 Variable variable_of(const VariableDescription& source, const Catalogue& catalogue, Diagnostics& diagnostics);
@@ -103,5 +101,7 @@ void advise(Compilation& compilation);
 void lay_out(Compilation& compilation);
 /// Lists in each plan the blocks that ask to be told of an interruption.
 void find_interruption_flags(Application& application);
+/// Gathers steps of one variant into batches, wherever that changes no result.
+Schedule schedule_steps(const Plan& plan);
 
 }  // namespace takt

@@ -7,8 +7,14 @@
 
 namespace takt {
 
-Outcome run_instance(std::byte* instance, Time /*now*/) noexcept {
-    auto& [header, inner_errors] = *std::launder(reinterpret_cast<InstanceFrame*>(instance));
+namespace {
+
+InstanceFrame& frame_at(std::byte* bytes) noexcept { return *std::launder(reinterpret_cast<InstanceFrame*>(bytes)); }
+
+}  // namespace
+
+Outcome run_instance(std::byte* instance) noexcept {
+    auto& [header, inner_errors] = frame_at(instance);
     if (header.is_disabled()) {
         header.eno = false;
         return Outcome::disabled;
@@ -19,11 +25,19 @@ Outcome run_instance(std::byte* instance, Time /*now*/) noexcept {
     return header.expression_errors() == Byte{} ? Outcome::done : Outcome::held;
 }
 
+void run_instances(Calls& calls) noexcept {
+    for (const std::uint32_t& offset : calls.instances) {
+        const Word was = frame_at(calls.image + offset).header.status;
+        calls.note(offset, run_instance(calls.image + offset), was);
+    }
+}
+
 const BlockType& instance_type() {
     static const Catalogue only = [] {
         const InstanceFrame frame;
         Catalogue catalogue;
-        BlockTypeBuilder("function block", {}, run_instance, {reinterpret_cast<const std::byte*>(&frame), sizeof frame})
+        BlockTypeBuilder("function block", {}, run_instances,
+                         {reinterpret_cast<const std::byte*>(&frame), sizeof frame})
             .finish(catalogue);
         return catalogue;
     }();

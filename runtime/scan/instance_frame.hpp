@@ -1,6 +1,6 @@
 #pragma once
 
-#include "blocks/core/block_type.hpp"
+#include "blocks/core/calls.hpp"
 
 namespace takt {
 
@@ -12,7 +12,8 @@ struct InstanceFrame {
 };
 
 /// Brings STATUS and ENO up to date. The blocks inside run if it returns `done`, which their own errors do not prevent.
-Outcome run_instance(std::byte* instance, Time now) noexcept;
+Outcome run_instance(std::byte* instance) noexcept;
+void run_instances(Calls& calls) noexcept;
 
 const BlockType& instance_type();
 

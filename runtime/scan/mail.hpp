@@ -2,7 +2,6 @@
 
 /// What the outside sends to a task.
 
-#include <algorithm>
 #include <vector>
 
 #include "runtime/scan/plan.hpp"
@@ -40,12 +39,6 @@ struct Mail {
     std::vector<PostedWrite> writes;
     /// In order of step.
     std::vector<Force> forces;
-
-    void force(std::uint32_t step, std::byte* image) const noexcept {
-        for (const Force& each : std::ranges::equal_range(forces, step, {}, &Force::step)) {
-            each.apply(image);
-        }
-    }
 };
 
 }  // namespace takt

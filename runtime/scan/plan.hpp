@@ -28,7 +28,7 @@ struct Cell {
 
 /// One call of a block. Its input wires come first in the plan's list, then its output wires.
 struct Step {
-    decltype(Variant::run) run;
+    decltype(Variant::call) call;
     std::uint32_t instance;
     std::uint32_t first_wire;
     std::uint16_t inputs;
@@ -63,14 +63,59 @@ struct Group {
     std::optional<std::uint32_t> parent;
 };
 
-/// The steps of one program, which run in the scans numbered `phase + n * every`.
+/// The scans numbered `phase + n * every`.
+struct Rhythm {
+    Lint every = 1;
+    Lint phase = 0;
+
+    /// The first of them after `scan`.
+    Lint next_after(Lint scan) const noexcept { return scan < phase ? phase : scan + every - (scan - phase) % every; }
+    friend auto operator<=>(const Rhythm&, const Rhythm&) = default;
+};
+
+/// The steps of one program.
 struct Section {
     std::uint32_t first_step;
     std::uint32_t steps;
-    Lint every;
-    Lint phase;
+    /// Among the plan's.
+    std::uint32_t rhythm;
     /// Among the application's programs.
     std::uint32_t program;
+};
+
+/// Steps of one variant, none of which depends on another, run with one call. As for a step, its input wires come
+/// first.
+struct Batch {
+    /// Plain copies of four bytes, then of one, and then wires of any kind.
+    struct Wires {
+        std::uint32_t fours;
+        std::uint32_t ones;
+        std::uint32_t others;
+    };
+
+    decltype(Variant::call) call;
+    std::uint32_t first_lane;
+    std::uint32_t first_wire;
+    std::uint32_t lanes;
+    Wires inputs;
+    Wires outputs;
+};
+
+/// Batches of one rhythm, over few enough blocks that they stay in the nearest cache from the first to the last.
+struct Tile {
+    std::uint32_t first_batch;
+    std::uint32_t batches;
+    std::uint32_t rhythm;
+};
+
+/// A plan's steps in an order that is faster, and gives the same results.
+struct Schedule {
+    std::vector<Tile> tiles;
+    std::vector<Batch> batches;
+    /// By lane.
+    std::vector<std::uint32_t> steps;
+    std::vector<std::uint32_t> instances;
+    std::vector<Wire> wires;
 };
 
 /// A value from another task, copied in at the start of each scan.
@@ -93,6 +138,7 @@ struct TaskSettings {
 struct Plan : TaskSettings {
     /// The task's memory at the start: an `ImageHeader`, then its blocks in running order, then its variables.
     std::vector<std::byte> image;
+    std::vector<Rhythm> rhythms;
     std::vector<Section> sections;
     std::vector<Step> steps;
     /// By step.
@@ -101,6 +147,15 @@ struct Plan : TaskSettings {
     std::vector<Wire> wires;
     std::vector<Import> imports;
     InterruptionFlags interruption_flags;
+    /// Without one, the steps run in their order.
+    Schedule schedule;
+
+    std::span<const Wire> inputs_of(const Step& step) const noexcept {
+        return {wires.data() + step.first_wire, step.inputs};
+    }
+    std::span<const Wire> outputs_of(const Step& step, Outcome outcome = Outcome::done) const noexcept {
+        return {wires.data() + step.first_wire + step.inputs, step.outputs[static_cast<std::size_t>(outcome)]};
+    }
 };
 
 }  // namespace takt

@@ -4,27 +4,13 @@
 #include <new>
 #include <utility>
 
-#include "runtime/scan/instance_frame.hpp"
+#include "runtime/scan/flush_to_zero.hpp"
 
 namespace takt {
 namespace {
 
-Word status_of(const std::byte* instance) noexcept {
-    Word status;
-    std::memcpy(&status, instance + offsetof(Header, status), sizeof status);
-    return status;
-}
-
 /// A picture with this number answers every request. It is far from where the count would wrap.
 constexpr Ulint last_request = Ulint{1} << 63U;
-
-/// 1 or 0.
-Udint errors_in(Word status) noexcept { return (status.bits & Status::error_bits) != 0 ? 1 : 0; }
-
-/// The first scan after `scan` in which a section runs.
-Lint next_due(const Section& section, Lint scan) noexcept {
-    return scan < section.phase ? section.phase : scan + section.every - (scan - section.phase) % section.every;
-}
 
 /// With a single writer, a count needs no locked instruction.
 template <class T>
@@ -36,11 +22,16 @@ T increase(std::atomic<T>& count, std::type_identity_t<T> by) noexcept {
 
 }  // namespace
 
-Task::Task(const Plan& plan, TaskStatistics& statistics) : plan_(plan), statistics_(statistics), image_(plan.image) {
+Task::Task(const Plan& plan, TaskStatistics& statistics)
+    : plan_(plan),
+      statistics_(statistics),
+      image_(plan.image),
+      runner_(plan, image_.data(), statistics.blocks_in_error),
+      debuts_(plan.sections.size()) {
     header().points.period = plan.period;
     header().now = release_time(-1);
-    for (const Section& section : plan.sections) {
-        progress_.push_back({section.phase});
+    for (const Rhythm& rhythm : plan.rhythms) {
+        beats_.push_back({rhythm.phase});
     }
 }
 
@@ -67,15 +58,15 @@ void Task::succeed(const Task& old) noexcept {
     paused_ = old.paused_;
     was_paused_ = old.was_paused_;
     const Lint last_scan = (now() - plan_.offset) / plan_.period;
-    for (std::size_t i = 0; i < progress_.size(); ++i) {
-        progress_[i] = {.due = next_due(plan_.sections[i], last_scan), .awaits_start = false};
+    for (std::size_t i = 0; i < beats_.size(); ++i) {
+        beats_[i].next = plan_.rhythms[i].next_after(last_scan);
     }
-    recount_errors();
+    std::ranges::fill(debuts_, Debut{.since_start = false});
+    runner_.recount_errors();
 }
 
 void Task::succeed(std::size_t section, const Task& old, std::size_t old_section) noexcept {
-    progress_[section].awaits_start = old.progress_[old_section].awaits_start;
-    progress_[section].awaits_run = old.progress_[old_section].awaits_run;
+    debuts_[section] = old.debuts_[old_section];
 }
 
 void Task::retire() noexcept {
@@ -88,6 +79,7 @@ bool Task::take_mail() noexcept {
     if (!mailbox_.refresh()) {
         return false;
     }
+    runner_.take_forces(mailbox_.front().forces);
     const Ulint taken = header().last_write;
     for (const PostedWrite& write : mailbox_.front().writes) {
         if (write.number > taken) {
@@ -119,7 +111,7 @@ void Task::take(Inflow& inflow, Time monotonic, bool again) noexcept {
 
 void Task::latch(const SystemPoints& system, Time monotonic) noexcept {
     system_ = system;
-    monotonic_ = monotonic;
+    runner_.set_monotonic_time(monotonic);
     // The mail may have lifted a force from an input, which must not wait for the next poll to be true again.
     const bool had_mail = take_mail();
     for (Inflow& inflow : inflows_) {
@@ -131,145 +123,79 @@ void Task::latch(const SystemPoints& system, Time monotonic) noexcept {
             carry(inlet.wires, inlet.snapshot->bytes(), image_.data());
         }
     }
-    mailbox_.front().force(Force::at_latch, image_.data());
+    runner_.force(Force::at_latch);
 }
 
 void Task::execute(Lint release) noexcept {
     const Lint scan = release - paused_;
-    const Time now = header().now = release_time(scan);
+    header().now = release_time(scan);
     if (std::exchange(was_paused_, false)) [[unlikely]] {
-        std::ranges::for_each(progress_, [](Progress& progress) { progress.awaits_run = true; });
         plan_.interruption_flags.raise_all(image_.data());
     }
-    const bool is_forced = !mailbox_.front().forces.empty();
-    for (std::size_t i = 0; i < progress_.size(); ++i) {
-        Progress& progress = progress_[i];
-        if (scan < progress.due) {
-            continue;
-        }
+    for (std::size_t i = 0; i < beats_.size(); ++i) {
         // A program whose scan was missed runs in the next one, and then keeps to its phase again.
-        const Section& section = plan_.sections[i];
-        progress.due += section.every;
-        if (progress.due <= scan) [[unlikely]] {
-            progress.due = next_due(section, scan);
+        Beat& beat = beats_[i];
+        beat.is_due = scan >= beat.next;
+        if (beat.is_due) {
+            beat.next = scan == beat.next ? scan + plan_.rhythms[i].every : plan_.rhythms[i].next_after(scan);
         }
-        show_start(progress);
-        is_forced ? run<true>(section, now) : run<false>(section, now);
+    }
+    const FlushToZero flushing;
+    runner_.set_task_time(header().now);
+    if (plan_.schedule.tiles.empty() || has_debut()) [[unlikely]] {
+        run_in_order();
+        return;
+    }
+    for (const Tile& tile : plan_.schedule.tiles) {
+        if (beats_[tile.rhythm].is_due) {
+            runner_.run(tile);
+        }
     }
 }
 
 void Task::pause(Lint releases) noexcept {
     paused_ += releases;
-    was_paused_ = true;
-}
-
-void Task::show_start(Progress& progress) noexcept {
-    if (!start_wires_.empty()) {
-        const SystemPoints seen{.cold_start = progress.awaits_start && system_.cold_start,
-                                .warm_start = progress.awaits_start && system_.warm_start,
-                                .first_scan = progress.awaits_run};
-        carry(start_wires_, reinterpret_cast<const std::byte*>(&seen), image_.data());
+    if (!std::exchange(was_paused_, true)) {
+        std::ranges::for_each(debuts_, [](Debut& debut) { debut.since_run = true; });
+        may_have_debuts_ = true;
     }
-    progress.awaits_start = progress.awaits_run = false;
 }
 
-template <bool Forced>
-void Task::run(const Section& section, Time now) noexcept {
-    std::byte* const image = image_.data();
-    const Wire* const wires = plan_.wires.data();
-    const Step* const first = plan_.steps.data() + section.first_step;
-    for (const Step *step = first, *const end = first + section.steps; step != end; ++step) {
-        const auto index = [&] { return static_cast<std::uint32_t>(step - plan_.steps.data()); };
-        const auto force = [&] {
-            if constexpr (Forced) {
-                mailbox_.front().force(index(), image);
-            }
-        };
-        std::byte* const instance = image + step->instance;
-        const Wire* const inputs = wires + step->first_wire;
-        carry({inputs, step->inputs}, image, image);
-        force();
-        const Word before = status_of(instance);
-        const Outcome outcome = step->run(instance, now);
-        force();
-        carry({inputs + step->inputs, step->outputs[static_cast<std::size_t>(outcome)]}, image, image);
-        force();
-        if (const Word after = status_of(instance); before != after) [[unlikely]] {
-            note_status(index(), before, after);
-        }
-        if (outcome != Outcome::done && step->run == run_instance) {
-            step += skip_inside(index());
+/// Whether a program that is due has to be told of its first scan, which takes running them one by one.
+bool Task::has_debut() noexcept {
+    if (!may_have_debuts_) [[likely]] {
+        return false;
+    }
+    may_have_debuts_ = false;
+    bool has_one = false;
+    for (std::size_t i = 0; i < debuts_.size(); ++i) {
+        if (!is_due(plan_.sections[i])) {
+            may_have_debuts_ = may_have_debuts_ || debuts_[i].since_run;
+        } else if (start_wires_.empty()) {
+            debuts_[i] = {false, false};
+        } else {
+            has_one = has_one || debuts_[i].since_run;
         }
     }
+    return has_one;
 }
 
-std::uint32_t Task::skip_inside(std::size_t step) noexcept {
-    const std::uint32_t count = plan_.origins[step].inner_steps;
-    for (std::size_t inner = step + 1; inner <= step + count; ++inner) {
-        header_of(inner).eno = false;
-        header_of(inner).was_disabled = true;
-    }
-    return count;
+void Task::show_debut(Debut debut) noexcept {
+    const SystemPoints seen{.cold_start = debut.since_start && system_.cold_start,
+                            .warm_start = debut.since_start && system_.warm_start,
+                            .first_scan = debut.since_run};
+    carry(start_wires_, reinterpret_cast<const std::byte*>(&seen), image_.data());
 }
 
-void Task::note_status(std::size_t step, Word before, Word after) noexcept {
-    const Origin& origin = plan_.origins[step];
-    // An output that touches its limit does not begin a warning anew.
-    constexpr Word errors_and_warnings{Status::error_bits | 1U << Status::clipped};
-    if (origin.kind != Origin::Kind::expression && ((before ^ after) & errors_and_warnings) != Word{}) {
-        Value(monotonic_).store(&image_[origin.status_since]);
-    }
-    if (errors_in(before ^ after) == 0) {
-        return;
-    }
-    if (origin.kind == Origin::Kind::block) {
-        increase(statistics_.blocks_in_error, errors_in(after) - errors_in(before));
-        if (errors_in(after) != 0) {
-            plan_.interruption_flags.raise(origin.block, image_.data());
+void Task::run_in_order() noexcept {
+    constexpr Debut none{false, false};
+    for (std::size_t i = 0; i < debuts_.size(); ++i) {
+        if (is_due(plan_.sections[i])) {
+            show_debut(std::exchange(debuts_[i], none));
+            runner_.run(plan_.sections[i]);
         }
     }
-    if (origin.kind != Origin::Kind::expression) {
-        events_.push({origin.block, after});
-    }
-    for (auto group = origin.group; group; group = plan_.groups[*group].parent) {
-        gather_errors(*group);
-    }
-}
-
-void Task::gather_errors(std::uint32_t index) noexcept {
-    const Group& group = plan_.groups[index];
-    unsigned errors = 0;
-    for (std::uint32_t step = group.first_step; step < group.first_step + group.steps; ++step) {
-        // An expression's errors count only once its block has taken them over.
-        const Origin& origin = plan_.origins[step];
-        if (group.instance ? origin.kind != Origin::Kind::expression : origin.group == index) {
-            errors |= header_of(step).status.bits & Status::error_bits;
-        }
-    }
-    const auto had =
-        std::to_integer<std::uint16_t>(std::exchange(image_[group.errors], static_cast<std::byte>(errors)));
-    if (group.instance) {
-        run_instance(&image_[*group.instance], {});
-    } else if (const std::size_t user = group.first_step + group.steps; errors == 0) {
-        // The user comes next, but with EN false it would keep the error that it took over.
-        Word& status = header_of(user).status;
-        if (const Word before = std::exchange(status, status & ~Word{had}); before != status) {
-            note_status(user, before, status);
-        }
-    }
-}
-
-void Task::recount_errors() noexcept {
-    Udint count = 0;
-    for (std::size_t step = 0; step < plan_.steps.size(); ++step) {
-        Header& block = header_of(step);
-        block.enable_errors = block.input_errors = {};
-        count += plan_.origins[step].kind == Origin::Kind::block ? errors_in(block.status) : 0;
-    }
-    statistics_.blocks_in_error = count;
-    for (std::uint32_t group = 0; group < plan_.groups.size(); ++group) {
-        gather_errors(group);
-    }
+    show_debut(none);
 }
 
 void Task::record(const ScanTiming& timing) noexcept {
@@ -313,10 +239,6 @@ void Task::publish_picture(Ulint number) noexcept {
         std::ranges::copy(image_, picture.begin());
         pictures_.publish();
     }
-}
-
-Header& Task::header_of(std::size_t step) noexcept {
-    return *std::launder(reinterpret_cast<Header*>(&image_[plan_.steps[step].instance]));
 }
 
 ImageHeader& Task::header() noexcept { return *std::launder(reinterpret_cast<ImageHeader*>(image_.data())); }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <boost/lockfree/spsc_queue.hpp>
-
 #include <atomic>
 #include <deque>
 #include <vector>
@@ -9,16 +7,11 @@
 #include "runtime/scan/histogram.hpp"
 #include "runtime/scan/mail.hpp"
 #include "runtime/scan/plan.hpp"
+#include "runtime/scan/runner.hpp"
 #include "runtime/scan/snapshot.hpp"
 #include "runtime/scan/system_points.hpp"
 
 namespace takt {
-
-/// A block's errors have changed.
-struct BlockEvent {
-    std::uint32_t block;
-    Word status;
-};
 
 /// What one device gives one task.
 struct Inflow {
@@ -100,7 +93,7 @@ public:
 
     // Each for one other thread.
     TripleBuffer<Mail>& mailbox() noexcept { return mailbox_; }
-    bool take_event(BlockEvent& event) noexcept { return events_.pop(event); }
+    bool take_event(BlockEvent& event) noexcept { return runner_.take_event(event); }
     /// Has the whole image copied at the end of the next scan. Returns the number of the request.
     Ulint ask_for_picture() noexcept;
     TripleBuffer<std::vector<std::byte>>& pictures() noexcept { return pictures_; }
@@ -112,39 +105,42 @@ private:
         std::vector<Wire> wires;
     };
 
-    /// How far a program has come.
-    struct Progress {
+    struct Beat {
         /// The number of the scan from which it is due.
-        Lint due;
-        bool awaits_start = true;
-        bool awaits_run = true;
+        Lint next;
+        bool is_due = false;
+    };
+
+    /// What a program has yet to do for the first time.
+    struct Debut {
+        bool since_start = true;
+        bool since_run = true;
     };
 
     ImageHeader& header() noexcept;
-    Header& header_of(std::size_t step) noexcept;
     bool take_mail() noexcept;
     void take(Inflow& inflow, Time monotonic, bool again) noexcept;
-    void show_start(Progress& progress) noexcept;
-    template <bool Forced>
-    void run(const Section& section, Time now) noexcept;
-    std::uint32_t skip_inside(std::size_t step) noexcept;
-    void note_status(std::size_t step, Word before, Word after) noexcept;
-    void gather_errors(std::uint32_t index) noexcept;
-    void recount_errors() noexcept;
+    bool is_due(const Section& section) const noexcept { return beats_[section.rhythm].is_due; }
+    bool has_debut() noexcept;
+    void show_debut(Debut debut) noexcept;
+    void run_in_order() noexcept;
     void publish_picture(Ulint number) noexcept;
 
     const Plan& plan_;
     TaskStatistics& statistics_;
     std::vector<std::byte> image_;
+    Runner runner_;
+    /// By rhythm.
+    std::vector<Beat> beats_;
     /// By section.
-    std::vector<Progress> progress_;
+    std::vector<Debut> debuts_;
+    bool may_have_debuts_ = true;
     /// The releases that have passed outside RUN, and that task time leaves out.
     Lint paused_ = 0;
     /// So is a task that has yet to run.
     bool was_paused_ = true;
     /// As latched for this scan.
     SystemPoints system_{};
-    Time monotonic_{};
 
     std::vector<Inlet> inlets_;
     std::vector<Wire> system_wires_;
@@ -156,8 +152,6 @@ private:
     TripleBuffer<Mail> mailbox_;
     TripleBuffer<std::vector<std::byte>> pictures_;
     std::atomic<Ulint> wanted_picture_ = 0;
-    /// When it is full, new events are dropped.
-    boost::lockfree::spsc_queue<BlockEvent, boost::lockfree::capacity<256>> events_;
 };
 
 }  // namespace takt

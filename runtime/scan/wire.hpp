@@ -38,6 +38,13 @@ public:
         }
     }
 
+    /// For a wire that is known to be plain, and of that size.
+    template <std::size_t Size>
+    void copy(std::byte* image) const noexcept {
+        std::memcpy(image + to_, image + from_, Size);
+    }
+
+    std::size_t plain_size() const noexcept { return plain_size_; }
     std::uint32_t from() const noexcept { return from_; }
     std::uint32_t to() const noexcept { return to_; }
 

@@ -1,117 +1,176 @@
-/// A scan of 1,000 loops (PID, GT, TON, SEL, LAG) from a loop file, beside the same arithmetic as bare C++.
+/// What a scan costs, from real loop files on the virtual clock.
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "runtime/clock/realtime.hpp"
+#include "runtime/scan/flush_to_zero.hpp"
+#include "tests/bench/bare_loops.hpp"
 #include "tests/bench/loops.hpp"
 #include "tests/support/simulation.hpp"
 
 namespace takt {
 namespace {
 
-constexpr int loops = 1000;
-
-/// One loop as it would be written by hand: a fixed dt, coefficients worked out once, and no modes or checks.
-struct BareLoop {
-    static constexpr double dt = 0.01;
-
-    double gain = 2, integral_gain = 2 * dt / 4 / 2, derivative_gain = 0.1 * 2 / (dt + 0.05),
-           derivative_decay = 0.05 / (dt + 0.05);
-    double ymin = 0, ymax = 100, lag_share = dt / (2 + dt);
-    float sp = 0, pv = 0, trip = trip_level, x_old = 0;
-    double yi = 0, yd = 0, error_old = 0, lagged = 0;
-    int preset = 10, scans_high = 0;
-
-    /// What the first scan does, with its dt of 0.
-    explicit BareLoop(int setpoint) : sp(static_cast<float>(setpoint)), error_old(setpoint) {
-        x_old = static_cast<float>(std::min(gain * sp, ymax));
-        yi = x_old - gain * sp;
-    }
-
-    void scan() {
-        const double error = double{sp} - pv;
-        const double yp = gain * error;
-        yi = std::clamp(yi + integral_gain * (error + error_old), ymin - yp, ymax - yp);
-        yd = derivative_decay * yd + derivative_gain * (error - error_old);
-        error_old = error;
-        const auto y = static_cast<float>(std::clamp(yp + yi + yd, ymin, ymax));
-        scans_high = pv > trip ? std::min(scans_high + 1, preset + 1) : 0;
-        const float x = scans_high > preset ? 0 : y;
-        lagged += lag_share * ((double{x} + x_old) / 2 - lagged);
-        x_old = x;
-        pv = static_cast<float>(lagged);
-    }
-};
-
-class BarePlant {
-public:
-    BarePlant() {
-        for (int i = 0; i < loops; ++i) {
-            loops_.emplace_back(setpoint_of(i));
+/// The median time of one call of each. They take turns, so that all meet the same state of the machine.
+std::vector<double> nanoseconds_of(benchmark::State& state, const std::vector<std::function<void()>>& scans,
+                                   int per_turn) {
+    std::vector<std::vector<double>> turns(scans.size());
+    while (state.KeepRunning()) {
+        for (std::size_t which = 0; which < scans.size(); ++which) {
+            const Time start = monotonic_now();
+            for (int i = 0; i < per_turn; ++i) {
+                scans[which]();
+            }
+            turns[which].push_back(static_cast<double>((monotonic_now() - start).count()) / per_turn);
         }
     }
+    std::vector<double> medians;
+    for (std::vector<double>& times : turns) {
+        std::ranges::sort(times);
+        medians.push_back(times[times.size() / 2]);
+    }
+    return medians;
+}
 
-    void scan() {
-        for (BareLoop& loop : loops_) {
-            loop.scan();
-        }
-        benchmark::DoNotOptimize(loops_.data());
+std::function<void()> scan_of(Simulation& sim) {
+    return [&sim] { sim.simulator.step(); };
+}
+
+template <class Loop>
+std::function<void()> scan_of(std::vector<Loop>& loops) {
+    return [&loops] {
+        std::ranges::for_each(loops, &Loop::scan);
+        benchmark::DoNotOptimize(loops.data());
         benchmark::ClobberMemory();
+    };
+}
+
+template <class Loop>
+std::vector<Loop> bare_plant(int count) {
+    std::vector<Loop> loops;
+    loops.reserve(count);
+    for (int i = 0; i < count; ++i) {
+        loops.emplace_back(setpoint_of(i));
     }
+    return loops;
+}
 
-    double pv(int loop) const { return loops_[loop].pv; }
-
-private:
-    std::vector<BareLoop> loops_;
-};
-
-/// Whether the two compute the same, through several trips.
-bool agree(Simulation& sim, BarePlant& bare) {
+/// Whether the two compute the same, through ten seconds.
+template <class Loop>
+bool agree(Simulation& sim, std::vector<Loop>& bare) {
     constexpr int scans = 1000;
     sim.until(scans * 10ms);
     for (int scan = 0; scan < scans; ++scan) {
-        bare.scan();
+        scan_of(bare)();
     }
-    for (int i = 0; i < loops; ++i) {
-        if (std::abs(sim[fmt::format("PV{}", i)] - bare.pv(i)) > 1e-3) {
+    for (std::size_t i = 0; i < bare.size(); ++i) {
+        if (std::abs(sim[fmt::format("PV{}", i)] - bare[i].pv) > 1e-3) {
             return false;
         }
     }
     return true;
 }
 
-/// The two take turns, so that both meet the same state of the machine.
-void scan_beside_bare_cpp(benchmark::State& state) {
-    constexpr int scans_per_turn = 50;
+void scan_beside_bare_code(benchmark::State& state) {
+    constexpr int loops = 1000;
     Simulation sim(benchmark_loops(loops));
-    BarePlant bare;
+    auto bare = bare_plant<BareLoop>(loops);
+    auto minimal = bare_plant<MinimalLoop>(loops);
     if (!agree(sim, bare)) {
         state.SkipWithError("Takt and the bare loops differ");
         return;
     }
-    const auto timed = [](auto scan) {
-        const Time start = monotonic_now();
-        for (int i = 0; i < scans_per_turn; ++i) {
-            scan();
-        }
-        return static_cast<double>((monotonic_now() - start).count()) / scans_per_turn / loops;
-    };
-    double takt = 0;
-    double plain = 0;
-    while (state.KeepRunning()) {
-        takt += timed([&] { sim.simulator.step(); });
-        plain += timed([&] { bare.scan(); });
-    }
-    state.counters["takt_ns_per_loop"] = {takt, benchmark::Counter::kAvgIterations};
-    state.counters["bare_ns_per_loop"] = {plain, benchmark::Counter::kAvgIterations};
-    state.counters["times_bare"] = takt / plain;
+    const auto ns = nanoseconds_of(state, {scan_of(sim), scan_of(bare), scan_of(minimal)}, 50);
+    state.counters["takt_ns_per_loop"] = ns[0] / loops;
+    state.counters["bare_ns_per_loop"] = ns[1] / loops;
+    state.counters["minimal_ns_per_loop"] = ns[2] / loops;
+    state.counters["times_bare"] = ns[0] / ns[1];
+    state.counters["times_minimal"] = ns[0] / ns[2];
 }
 
-BENCHMARK(scan_beside_bare_cpp)->Unit(benchmark::kMillisecond);
+void scan_of_cascades_beside_bare_code(benchmark::State& state) {
+    constexpr int cascades = 500;
+    Simulation sim(benchmark_cascades(cascades));
+    Simulation in_order(benchmark_cascades(cascades), Mode::simulation, Order::plain);
+    auto bare = bare_plant<BareCascade>(cascades);
+    if (!agree(sim, bare)) {
+        state.SkipWithError("Takt and the bare cascades differ");
+        return;
+    }
+    const auto ns = nanoseconds_of(state, {scan_of(sim), scan_of(bare), scan_of(in_order)}, 20);
+    state.counters["takt_ns_per_cascade"] = ns[0] / cascades;
+    state.counters["bare_ns_per_cascade"] = ns[1] / cascades;
+    state.counters["times_bare"] = ns[0] / ns[1];
+    state.counters["times_plain_order"] = ns[0] / ns[2];
+}
+
+void scan_of_many_blocks_beside_few(benchmark::State& state) {
+    constexpr int few = 5'000;
+    constexpr int many = 100'000;
+    Simulation small(benchmark_loops(few / blocks_per_loop));
+    Simulation large(benchmark_loops(many / blocks_per_loop));
+    const auto ns = nanoseconds_of(state, {scan_of(small.until(10s)), scan_of(large.until(10s))}, 20);
+    state.counters["ns_per_block_of_5000"] = ns[0] / few;
+    state.counters["ns_per_block_of_100000"] = ns[1] / many;
+    state.counters["ratio"] = (ns[1] / many) / (ns[0] / few);
+}
+
+/// The median time of the heaviest of the ten scans in which the phases repeat, from latching to the last block, as
+/// the statistics have it.
+class HeaviestScan {
+public:
+    explicit HeaviestScan(const std::string& yaml) : sim_(yaml) { sim_.until((scan_ - 1) * 10ms); }
+
+    void run_round() {
+        const FlushToZero as_in_a_tasks_thread;
+        Task& task = sim_.plc.task(0);
+        for (std::vector<Time>& times : by_phase_) {
+            const Time start = monotonic_now();
+            task.latch({}, start);
+            task.execute(scan_++);
+            const Time end = monotonic_now();
+            // Less the time that it takes to read the clock.
+            times.push_back(end - start - (monotonic_now() - end));
+        }
+    }
+
+    double nanoseconds() {
+        Time heaviest{};
+        for (std::vector<Time>& times : by_phase_) {
+            std::ranges::sort(times);
+            heaviest = std::max(heaviest, times[times.size() / 2]);
+        }
+        return static_cast<double>(heaviest.count());
+    }
+
+private:
+    Simulation sim_;
+    Lint scan_ = 1000;
+    std::array<std::vector<Time>, 10> by_phase_;
+};
+
+void scan_of_phased_loops_beside_unphased(benchmark::State& state, std::string (*file)(int, std::string_view)) {
+    HeaviestScan phased(file(10, "every: 100ms\n    phase: auto"));
+    HeaviestScan unphased(file(10, "every: 100ms\n    phase: 0"));
+    while (state.KeepRunning()) {
+        phased.run_round();
+        unphased.run_round();
+    }
+    state.counters["phased_ns"] = phased.nanoseconds();
+    state.counters["unphased_ns"] = unphased.nanoseconds();
+    state.counters["ratio"] = phased.nanoseconds() / unphased.nanoseconds();
+}
+
+BENCHMARK(scan_beside_bare_code)->Iterations(500)->Unit(benchmark::kMillisecond);
+BENCHMARK(scan_of_cascades_beside_bare_code)->Iterations(300)->Unit(benchmark::kMillisecond);
+BENCHMARK(scan_of_many_blocks_beside_few)->Iterations(50)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(scan_of_phased_loops_beside_unphased, loops, benchmark_loops)->Iterations(20'000);
+BENCHMARK_CAPTURE(scan_of_phased_loops_beside_unphased, cascades, benchmark_cascades)->Iterations(20'000);
 
 }  // namespace
 }  // namespace takt

@@ -1,6 +1,20 @@
 #include "tests/support/simulation.hpp"
 
 namespace takt {
+namespace {
+
+Project in_order(Project project, Order order) {
+    for (Plan& plan : project.application.tasks) {
+        if (order == Order::plain) {
+            plan.schedule = {};
+        }
+    }
+    return project;
+}
+
+}  // namespace
+
+Simulation::Simulation(const std::string& yaml, Mode mode, Order order) : project(in_order(load(yaml, mode), order)) {}
 
 Simulation& Simulation::until(Time end) {
     simulator.run_until(end);

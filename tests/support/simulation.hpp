@@ -9,10 +9,13 @@
 
 namespace takt {
 
+/// Whether steps run in batches, as they do in use, or one by one as the file has them.
+enum class Order : std::uint8_t { scheduled, plain };
+
 /// A loop file in virtual time.
 class Simulation {
 public:
-    explicit Simulation(const std::string& yaml, Mode mode = Mode::simulation) : project(load(yaml, mode)) {}
+    explicit Simulation(const std::string& yaml, Mode mode = Mode::simulation, Order order = Order::scheduled);
 
     /// Runs every instant up to and including this time.
     Simulation& until(Time end);

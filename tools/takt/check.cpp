@@ -13,10 +13,9 @@ namespace {
 void print_order(const Plan& task, const Symbols& symbols) {
     TextTable rows;
     for (const Section& section : task.sections) {
+        const auto [every, phase] = task.rhythms[section.rhythm];
         const std::string rhythm =
-            section.every == 1
-                ? ""
-                : fmt::format("every {}, phase {}", to_literal(section.every * task.period), section.phase);
+            every == 1 ? "" : fmt::format("every {}, phase {}", to_literal(every * task.period), phase);
         for (const Origin& step : std::span(task.origins).subspan(section.first_step, section.steps)) {
             if (const Block& block = symbols.blocks[step.block]; step.kind == Origin::Kind::block) {
                 rows.push_back(
@@ -31,12 +30,13 @@ void print_order(const Plan& task, const Symbols& symbols) {
 std::vector<Lint> steps_by_scan(const Plan& task) {
     constexpr Lint most_scans = 10'000;
     Lint scans = 1;
-    for (const Section& section : task.sections) {
-        scans = std::min(std::lcm(scans, section.every), most_scans);
+    for (const Rhythm& rhythm : task.rhythms) {
+        scans = std::min(std::lcm(scans, rhythm.every), most_scans);
     }
     std::vector<Lint> steps(scans);
     for (const Section& section : task.sections) {
-        for (Lint scan = section.phase; scan < scans; scan += section.every) {
+        const auto [every, phase] = task.rhythms[section.rhythm];
+        for (Lint scan = phase; scan < scans; scan += every) {
             steps[scan] += section.steps;
         }
     }
