@@ -44,8 +44,8 @@ Time pulse_length(const Application& application, const std::vector<Point>& poin
     for (const Point& point : points) {
         for (const Cell& cell : point.writable() ? point.cells : std::vector<Cell>{}) {
             const Plan& task = application.tasks[cell.task];
-            for (const Section& section : task.sections) {
-                length = std::max<Time>(length, 2 * section.every * task.period);
+            for (const Rhythm& rhythm : task.rhythms) {
+                length = std::max<Time>(length, 2 * rhythm.every * task.period);
             }
         }
     }
