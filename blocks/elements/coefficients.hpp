@@ -1,30 +1,42 @@
 #pragma once
 
 #include <array>
+#include <bit>
 
-#include "blocks/core/types.hpp"
+#include "blocks/core/declaration.hpp"
 
 namespace takt {
 
-/// What an algorithm works out from some times, such as dt and a lag, kept until one of them changes. It is no part of
-/// the block's state and is not declared: it always gives what `compute` would.
+/// The name of a structure that only saves arithmetic. It is not retained, since a later release may work it out
+/// differently.
+constexpr std::string_view coefficients_name = "Coefficients";
+
+/// What an algorithm works out from some times, such as dt and a lag, kept until one of them changes. The result is a
+/// double, or a structure of them.
 template <class Result, std::size_t Count>
 class Coefficients {
 public:
-    /// The first of the times is never negative.
+    /// `compute` takes the times in seconds. The first of them is never negative.
     template <std::same_as<Time>... Times>
-    const Result& of(auto compute, Times... times) noexcept {
+    Result of(auto compute, Times... times) noexcept {
         std::size_t index = 0;
         if (((times != times_[index++]) || ...)) [[unlikely]] {
             times_ = {times...};
-            result_ = compute(to_seconds(times)...);
+            values_ = std::bit_cast<decltype(values_)>(Result{compute(to_seconds(times)...)});
         }
-        return result_;
+        return std::bit_cast<Result>(values_);
     }
 
 private:
     std::array<Time, Count> times_{Time::min()};
-    Result result_{};
+    std::array<double, sizeof(Result) / sizeof(double)> values_{};
+
+public:
+    static constexpr Declaration declaration{
+        coefficients_name,
+        member("times", &Coefficients::times_),
+        member("values", &Coefficients::values_),
+    };
 };
 
 }  // namespace takt

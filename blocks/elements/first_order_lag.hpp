@@ -46,6 +46,7 @@ public:
         "FirstOrderLag",
         member("x_old", &FirstOrderLag::x_old_),
         member("y", &FirstOrderLag::y_),
+        member("share", &FirstOrderLag::share_),
     };
 };
 

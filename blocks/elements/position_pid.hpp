@@ -71,7 +71,7 @@ public:
     /// within `windup`. YD is left out of that, so that its peaks do not unload the integral.
     double control(const PidTuning& tuning, const PidSignals& in, PidLimits windup, Time dt, Tick tick) noexcept {
         const double change = tuning.d_on_pv ? pv_old_ - in.pv : in.error - error_old_;
-        const Shares& shares = shares_.of(Shares::from, tick.dt, dt, tuning.ti, tuning.td, tuning.td_lag);
+        const Shares shares = shares_.of(Shares::from, tick.dt, dt, tuning.ti, tuning.td, tuning.td_lag);
         yd_ = tuning.differentiates && !tick.first ? shares.of_yd * yd_ + shares.of_change * tuning.kd * change : 0;
         yi_ = tuning.integrates() ? yi_ + shares.of_errors * tuning.ki * (in.error + error_old_) : 0;
         double sum = without_derivative(tuning, in);
@@ -139,6 +139,7 @@ public:
         member("yd", &PositionPid::yd_),
         member("err_old", &PositionPid::error_old_),
         member("pv_old", &PositionPid::pv_old_),
+        member("shares", &PositionPid::shares_),
     };
 };
 

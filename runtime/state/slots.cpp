@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "blocks/elements/coefficients.hpp"
+
 namespace takt {
 namespace {
 
@@ -13,6 +15,9 @@ Slot::Kind kind_of(Role role) {
 }
 
 void add(std::vector<Slot>& slots, const Field& field, const std::string& name, std::uint32_t base) {
+    if (field.structure == coefficients_name) {
+        return;
+    }
     if (!field.is_structure()) {
         slots.push_back({name, field.type(), base + field.offset, field.size, kind_of(field.role)});
     }
