@@ -1,5 +1,7 @@
 #include "runtime/station.hpp"
 
+#include <utility>
+
 #include "runtime/memory/scan_memory.hpp"
 
 namespace takt {
@@ -9,8 +11,14 @@ std::shared_ptr<Plc> plc_of(const std::shared_ptr<Generation>& generation) { ret
 
 std::shared_ptr<Generation> locked_generation(Application application, std::shared_ptr<Vitals> vitals) {
     const ScanMemory locked;
-    // Scans read the plans, which the copy brings into locked memory, and not the symbols.
-    application.tasks = std::vector(application.tasks);
+    // Scans read the plans, which the copy brings into locked memory. They read neither symbols nor initial images.
+    for (Plan& plan : application.tasks) {
+        std::vector<std::byte> image = std::exchange(plan.image, {});
+        plan = Plan(std::as_const(plan));
+        plan.image = std::move(image);
+    }
+    application.tasks =
+        std::vector(std::move_iterator(application.tasks.begin()), std::move_iterator(application.tasks.end()));
     return std::make_shared<Generation>(std::move(application), std::move(vitals));
 }
 

@@ -15,7 +15,6 @@ Udint errors_in(Word status) noexcept { return (status.bits & Status::error_bits
 /// Returns the wire after the last.
 [[gnu::always_inline]] inline const Wire* carry_sorted(const Wire* wire, Batch::Wires counts,
                                                        std::byte* image) noexcept {
-#pragma GCC unroll 4
     for (const Wire* const end = wire + counts.fours; wire != end; ++wire) {
         wire->copy<4>(image);
     }
@@ -82,7 +81,7 @@ void Runner::run(const Tile& tile) noexcept {
     }
 }
 
-inline void Runner::run(const Batch& batch) noexcept {
+[[gnu::always_inline]] inline void Runner::run(const Batch& batch) noexcept {
     const Schedule& schedule = plan_.schedule;
     const auto steps = [&] { return std::span(schedule.steps).subspan(batch.first_lane, batch.lanes); };
     if ((skipped_ > 0 || !forces_.empty()) && std::ranges::any_of(steps(), [&](std::uint32_t step) {
