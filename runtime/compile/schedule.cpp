@@ -12,8 +12,8 @@ namespace takt {
 namespace {
 
 /// A tile ends at the first program, or in a long program at the first step, that would take it past this.
-constexpr std::size_t usual_tile_bytes = 24 * 1024;
-constexpr std::size_t most_tile_bytes = 32 * 1024;
+constexpr std::size_t usual_tile_bytes = std::size_t{24} * 1024;
+constexpr std::size_t most_tile_bytes = std::size_t{32} * 1024;
 
 /// The places in an image that a step uses. A whole block is one place, known by its offset.
 struct Footprint {
@@ -57,8 +57,8 @@ private:
     };
 
     std::pair<std::uint32_t, bool> place_of(std::uint32_t offset) const {
-        auto block = blocks_.upper_bound(offset);
-        if (block == blocks_.begin() || offset - (--block)->first >= block->second.size) {
+        const auto block = blocks_.lower_bound(offset);
+        if (block == blocks_.end() || offset - block->first >= block->second.size) {
             return {offset, false};
         }
         return {block->first, block->second.is_frame};
@@ -79,7 +79,8 @@ private:
     }
 
     const Plan& plan_;
-    std::map<std::uint32_t, Extent> blocks_;
+    /// From the last to the first, so that a search finds the one that begins at or before an offset.
+    std::map<std::uint32_t, Extent, std::greater<>> blocks_;
 };
 
 class Batcher {

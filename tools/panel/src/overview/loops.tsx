@@ -57,6 +57,8 @@ function Row({ loop, values, isMonitored }: { loop: Loop; values?: LoopValues; i
   // Beside a live PV, a missing value is a pin that this controller lacks.
   const optional = (value: Value | undefined, unit: string) =>
     value === null && values?.pv !== null ? null : <Quantity value={value} unit={unit} />;
+  // The mean error has no more decimals than the PV.
+  const errorSpan = 10 * Math.max(Math.abs(Number(values?.pv)), Number(values?.monitor?.error));
   return (
     <tr>
       <td class="loop" title={`${loop.type} on ${loop.tag}. ${loop.comment}`}>
@@ -79,7 +81,11 @@ function Row({ loop, values, isMonitored }: { loop: Loop; values?: LoopValues; i
         measures.map(({ key, unit }) => (
           <td key={key} class={`number ${key}`}>
             {values?.monitor && (
-              <Quantity value={values.monitor[key]} unit={unit(loop)} scale={key === "error" ? undefined : [0, 1000]} />
+              <Quantity
+                value={values.monitor[key]}
+                unit={unit(loop)}
+                scale={[0, key === "error" ? errorSpan || 100 : 1000]}
+              />
             )}
           </td>
         ))}
