@@ -41,6 +41,7 @@ void compare_tasks(const std::vector<Plan>& from, const std::vector<Plan>& to, s
 /// Every block by a key that lasts: its full name, and for a call in an expression its user's and its number there.
 std::vector<std::string> keys_of(const Symbols& symbols) {
     std::vector<std::string> keys;
+    keys.reserve(symbols.blocks.size());
     std::map<std::uint32_t, int> calls;
     for (const Block& block : symbols.blocks) {
         keys.push_back(block.user ? fmt::format("{} {}", keys[*block.user], ++calls[*block.user])
