@@ -29,6 +29,7 @@ public:
 
 private:
     std::array<Time, Count> times_{Time::min()};
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the result may be a single double
     std::array<double, sizeof(Result) / sizeof(double)> values_{};
 
 public:
