@@ -328,7 +328,7 @@ std::vector<Operations::Finding> Operations::findings_in(const Application& appl
         }
         const auto offset = static_cast<std::uint32_t>(block.offset + offsetof(Header, status));
         const auto status = picture[Cell{program.task, offset, Type::WORD}].as<Word>();
-        if ((status.bits & (Status::error_bits | 1U << Status::clipped)) != 0) {
+        if ((status.bits & Status::error_and_warning_bits) != 0) {
             findings.push_back(
                 {.block = symbols.name(block),
                  .type = block.inner ? symbols.scopes[*block.inner].type_name : std::string(block.type->name),
