@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "blocks/tuning/history.hpp"
+#include "blocks/analysis/identification/history.hpp"
 #include "config/csv/layout.hpp"
 
 namespace takt {

@@ -7,7 +7,7 @@
 #include <thread>
 #include <utility>
 
-#include "blocks/analog_io/channels.hpp"
+#include "blocks/schneider/analog_io/channels.hpp"
 #include "io/plain_line.hpp"
 #include "io/written_value.hpp"
 #include "runtime/lookup.hpp"

@@ -24,8 +24,7 @@ add_layer_tests(runtime test_support)
 add_layer_tests(io test_support rapidcheck nlohmann_json::nlohmann_json)
 # These layers have no threads.
 if(NOT TAKT_SANITIZE STREQUAL "thread")
-  add_layer_tests(blocks takt_blocks process_batch rapidcheck)
-  add_layer_tests(tuning test_support process_batch)
+  add_layer_tests(blocks test_support process_batch rapidcheck)
   add_layer_tests(config test_support rapidcheck)
 endif()
 

@@ -1,5 +1,5 @@
 #include "blocks/core/block.hpp"
-#include "blocks/elements/wrapping.hpp"
+#include "blocks/elements/numbers/wrapping.hpp"
 
 namespace takt {
 namespace {

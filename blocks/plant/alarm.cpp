@@ -2,7 +2,7 @@
 
 #include "blocks/core/block.hpp"
 #include "blocks/core/faceplate.hpp"
-#include "blocks/elements/threshold.hpp"
+#include "blocks/elements/control/threshold.hpp"
 #include "blocks/plant/persistence.hpp"
 
 namespace takt {

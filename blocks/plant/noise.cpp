@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "blocks/core/block.hpp"
-#include "blocks/elements/random_source.hpp"
+#include "blocks/elements/numbers/random_source.hpp"
 
 namespace takt {
 namespace {

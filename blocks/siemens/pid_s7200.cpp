@@ -1,6 +1,6 @@
 #include "blocks/core/block.hpp"
 #include "blocks/core/faceplate.hpp"
-#include "blocks/elements/fine_real.hpp"
+#include "blocks/elements/numbers/fine_real.hpp"
 #include "blocks/siemens/sampling_time.hpp"
 
 namespace takt {

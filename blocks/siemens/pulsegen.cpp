@@ -1,5 +1,5 @@
 #include "blocks/core/block.hpp"
-#include "blocks/elements/pulse_period.hpp"
+#include "blocks/elements/pulses/pulse_period.hpp"
 #include "blocks/siemens/sampling_time.hpp"
 
 namespace takt {

@@ -1,11 +1,11 @@
 #include <array>
 #include <utility>
 
+#include "blocks/analysis/online/relay_design.hpp"
+#include "blocks/analysis/online/relay_experiment.hpp"
 #include "blocks/core/block.hpp"
 #include "blocks/core/faceplate.hpp"
 #include "blocks/core/interruption.hpp"
-#include "blocks/tuning/relay_design.hpp"
-#include "blocks/tuning/relay_experiment.hpp"
 
 namespace takt {
 namespace {

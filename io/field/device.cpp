@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "blocks/analog_io/channels.hpp"
+#include "blocks/schneider/analog_io/channels.hpp"
 
 namespace takt::field {
 namespace {

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <vector>
 
-#include "blocks/analog_io/channels.hpp"
+#include "blocks/schneider/analog_io/channels.hpp"
 #include "io/field/device.hpp"
 #include "runtime/scan/system_points.hpp"
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "blocks/analog_io/channels.hpp"
 #include "blocks/core/names.hpp"
+#include "blocks/schneider/analog_io/channels.hpp"
 #include "runtime/compile/passes.hpp"
 #include "runtime/compile/shape.hpp"
 #include "runtime/lookup.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "blocks/elements/coefficients.hpp"
+#include "blocks/elements/dynamics/coefficients.hpp"
 
 namespace takt {
 namespace {

@@ -5,9 +5,9 @@
 
 #include <cmath>
 
-#include "blocks/elements/random_source.hpp"
-#include "blocks/tuning/identify.hpp"
-#include "blocks/tuning/settings_search.hpp"
+#include "blocks/analysis/design/settings_search.hpp"
+#include "blocks/analysis/identification/identify.hpp"
+#include "blocks/elements/numbers/random_source.hpp"
 #include "config/csv.hpp"
 #include "config/recording.hpp"
 #include "config/text.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/chrono.h>
 
-#include "blocks/analog_io/channels.hpp"
+#include "blocks/schneider/analog_io/channels.hpp"
 #include "config/literals.hpp"
 #include "io/plain_line.hpp"
 #include "tools/takt/parameters_yaml.hpp"

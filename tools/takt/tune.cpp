@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "blocks/tuning/settings_search.hpp"
+#include "blocks/analysis/design/settings_search.hpp"
 #include "config/text.hpp"
 #include "io/plain_line.hpp"
 #include "tools/takt/commands.hpp"

@@ -6,8 +6,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "blocks/tuning/rules.hpp"
-#include "blocks/tuning/settings_search.hpp"
+#include "blocks/analysis/design/rules.hpp"
+#include "blocks/analysis/design/settings_search.hpp"
 #include "tools/takt/wording.hpp"
 
 namespace takt {

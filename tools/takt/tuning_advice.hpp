@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "blocks/tuning/frequency.hpp"
-#include "blocks/tuning/identify.hpp"
+#include "blocks/analysis/identification/identify.hpp"
+#include "blocks/analysis/models/frequency.hpp"
 #include "config/recording.hpp"
 
 namespace takt {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "blocks/tuning/closed_loop.hpp"
+#include "blocks/analysis/models/closed_loop.hpp"
 #include "tools/takt/trend_svg.hpp"
 #include "tools/takt/tuning_report.hpp"
 

@@ -4,7 +4,7 @@
 #include <functional>
 #include <numbers>
 
-#include "blocks/elements/random_source.hpp"
+#include "blocks/elements/numbers/random_source.hpp"
 #include "tests/blocks/contract.hpp"
 
 namespace takt {

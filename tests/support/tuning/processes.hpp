@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "blocks/elements/random_source.hpp"
+#include "blocks/elements/numbers/random_source.hpp"
 
 namespace takt::batch {
 
