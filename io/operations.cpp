@@ -10,7 +10,7 @@
 #include "blocks/schneider/analog_io/channels.hpp"
 #include "io/plain_line.hpp"
 #include "io/written_value.hpp"
-#include "runtime/lookup.hpp"
+#include "runtime/symbols/lookup.hpp"
 
 namespace takt {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "runtime/point.hpp"
+#include "runtime/points/point.hpp"
 
 namespace takt {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "runtime/scan/plan.hpp"
-#include "runtime/symbols.hpp"
+#include "runtime/symbols/symbols.hpp"
 
 namespace takt {
 

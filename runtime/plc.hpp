@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "runtime/application.hpp"
-#include "runtime/vitals.hpp"
+#include "runtime/scan/vitals.hpp"
 
 namespace takt {
 

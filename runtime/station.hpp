@@ -4,7 +4,7 @@
 #include <shared_mutex>
 
 #include "runtime/clock/scheduler.hpp"
-#include "runtime/point_access.hpp"
+#include "runtime/points/point_access.hpp"
 #include "runtime/state/handover.hpp"
 
 namespace takt {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "io/field/driver.hpp"
-#include "runtime/point.hpp"
+#include "runtime/points/point.hpp"
 
 namespace takt::field {
 

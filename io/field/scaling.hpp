@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "runtime/description/description.hpp"
-#include "runtime/quality.hpp"
+#include "runtime/points/quality.hpp"
 
 namespace takt::field {
 

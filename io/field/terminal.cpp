@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "runtime/clock/realtime.hpp"
-#include "runtime/feed.hpp"
+#include "runtime/points/feed.hpp"
+#include "runtime/points/tap.hpp"
 #include "runtime/station.hpp"
-#include "runtime/tap.hpp"
 
 namespace takt::field {
 namespace {

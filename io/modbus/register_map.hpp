@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "io/modbus/settings.hpp"
-#include "runtime/point.hpp"
+#include "runtime/points/point.hpp"
 
 namespace takt::modbus {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "io/modbus/register_map.hpp"
-#include "runtime/point_access.hpp"
+#include "runtime/points/point_access.hpp"
 
 namespace takt::modbus {
 

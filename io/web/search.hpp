@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/point.hpp"
+#include "runtime/points/point.hpp"
 
 namespace takt::web {
 

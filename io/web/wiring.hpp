@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "runtime/point.hpp"
+#include "runtime/points/point.hpp"
 
 namespace takt::web {
 

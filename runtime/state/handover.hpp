@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "runtime/picture.hpp"
+#include "runtime/points/picture.hpp"
 
 namespace takt {
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "runtime/picture.hpp"
+#include "runtime/points/picture.hpp"
 #include "runtime/state/saved_state.hpp"
 
 namespace takt {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "runtime/symbols.hpp"
+#include "runtime/symbols/symbols.hpp"
 
 namespace takt {
 

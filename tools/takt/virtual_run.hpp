@@ -5,7 +5,7 @@
 
 #include "config/stimulus.hpp"
 #include "runtime/clock/simulator.hpp"
-#include "runtime/point_access.hpp"
+#include "runtime/points/point_access.hpp"
 
 namespace takt {
 

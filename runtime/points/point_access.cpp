@@ -1,4 +1,4 @@
-#include "runtime/point_access.hpp"
+#include "runtime/points/point_access.hpp"
 
 #include <algorithm>
 #include <map>

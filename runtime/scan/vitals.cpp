@@ -1,4 +1,4 @@
-#include "runtime/vitals.hpp"
+#include "runtime/scan/vitals.hpp"
 
 namespace takt {
 

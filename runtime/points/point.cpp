@@ -1,4 +1,4 @@
-#include "runtime/point.hpp"
+#include "runtime/points/point.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "blocks/core/names.hpp"
-#include "runtime/lookup.hpp"
+#include "runtime/symbols/lookup.hpp"
 
 namespace takt {
 namespace {

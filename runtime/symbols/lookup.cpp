@@ -1,4 +1,4 @@
-#include "runtime/lookup.hpp"
+#include "runtime/symbols/lookup.hpp"
 
 #include <fmt/format.h>
 

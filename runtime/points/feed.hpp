@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "runtime/point.hpp"
+#include "runtime/points/point.hpp"
 
 namespace takt {
 

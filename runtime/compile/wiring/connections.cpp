@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "blocks/core/names.hpp"
-#include "runtime/compile/calls.hpp"
 #include "runtime/compile/passes.hpp"
-#include "runtime/lookup.hpp"
+#include "runtime/compile/wiring/calls.hpp"
+#include "runtime/symbols/lookup.hpp"
 
 namespace takt {
 namespace {

@@ -1,4 +1,4 @@
-#include "runtime/compile/calls.hpp"
+#include "runtime/compile/wiring/calls.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include <bitset>
 #include <vector>
 
-#include "runtime/point.hpp"
+#include "runtime/points/point.hpp"
 #include "runtime/scan/mail.hpp"
 #include "runtime/scan/system_points.hpp"
 

@@ -1,4 +1,4 @@
-#include "runtime/symbols.hpp"
+#include "runtime/symbols/symbols.hpp"
 
 #include "blocks/core/names.hpp"
 

@@ -1,4 +1,4 @@
-#include "runtime/tap.hpp"
+#include "runtime/points/tap.hpp"
 
 #include <algorithm>
 

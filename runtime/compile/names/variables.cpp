@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "blocks/core/names.hpp"
+#include "runtime/compile/names/shape.hpp"
 #include "runtime/compile/passes.hpp"
-#include "runtime/compile/shape.hpp"
-#include "runtime/lookup.hpp"
 #include "runtime/scan/system_points.hpp"
+#include "runtime/symbols/lookup.hpp"
 
 namespace takt {
 namespace {

@@ -12,9 +12,9 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "runtime/feed.hpp"
 #include "runtime/memory/scan_memory.hpp"
-#include "runtime/tap.hpp"
+#include "runtime/points/feed.hpp"
+#include "runtime/points/tap.hpp"
 #include "tests/support/simulation.hpp"
 
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/symbols.hpp"
+#include "runtime/symbols/symbols.hpp"
 
 namespace takt {
 

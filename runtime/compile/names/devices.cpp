@@ -2,11 +2,11 @@
 
 #include "blocks/core/names.hpp"
 #include "blocks/schneider/analog_io/channels.hpp"
+#include "runtime/compile/names/shape.hpp"
 #include "runtime/compile/passes.hpp"
-#include "runtime/compile/shape.hpp"
-#include "runtime/lookup.hpp"
-#include "runtime/quality.hpp"
+#include "runtime/points/quality.hpp"
 #include "runtime/scan/system_points.hpp"
+#include "runtime/symbols/lookup.hpp"
 
 namespace takt {
 namespace {

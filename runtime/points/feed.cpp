@@ -1,4 +1,4 @@
-#include "runtime/feed.hpp"
+#include "runtime/points/feed.hpp"
 
 #include <map>
 

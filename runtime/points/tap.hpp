@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "runtime/point.hpp"
+#include "runtime/points/point.hpp"
 
 namespace takt {
 

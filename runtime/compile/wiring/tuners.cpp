@@ -7,7 +7,7 @@
 #include "blocks/core/interruption.hpp"
 #include "blocks/core/names.hpp"
 #include "runtime/compile/passes.hpp"
-#include "runtime/lookup.hpp"
+#include "runtime/symbols/lookup.hpp"
 
 namespace takt {
 namespace {

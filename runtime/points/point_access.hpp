@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "runtime/picture.hpp"
+#include "runtime/points/picture.hpp"
 
 namespace takt {
 

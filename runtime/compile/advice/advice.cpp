@@ -5,7 +5,7 @@
 #include <set>
 
 #include "runtime/compile/passes.hpp"
-#include "runtime/lookup.hpp"
+#include "runtime/symbols/lookup.hpp"
 
 namespace takt {
 namespace {

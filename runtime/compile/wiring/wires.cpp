@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "runtime/compile/passes.hpp"
-#include "runtime/lookup.hpp"
+#include "runtime/symbols/lookup.hpp"
 
 namespace takt {
 namespace {
