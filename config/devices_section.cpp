@@ -6,7 +6,7 @@
 
 #include "config/channel_entry.hpp"
 #include "io/field/driver.hpp"
-#include "io/modbus/client_link.hpp"
+#include "io/modbus/client/client_link.hpp"
 
 namespace takt {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "io/field/settings.hpp"
-#include "io/modbus/settings.hpp"
+#include "io/modbus/server/settings.hpp"
 #include "io/web/settings.hpp"
 #include "runtime/description/description.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "config/yaml/reader.hpp"
-#include "io/modbus/settings.hpp"
+#include "io/modbus/server/settings.hpp"
 
 namespace takt {
 

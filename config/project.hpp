@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "io/field/device.hpp"
-#include "io/modbus/register_map.hpp"
+#include "io/modbus/server/register_map.hpp"
 #include "io/web/settings.hpp"
 #include "runtime/compile/compiler.hpp"
 

@@ -10,7 +10,7 @@
 #include "config/project.hpp"
 #include "config/text.hpp"
 #include "config/yaml/reader.hpp"
-#include "io/written_value.hpp"
+#include "io/operator/written_value.hpp"
 
 namespace takt {
 namespace {

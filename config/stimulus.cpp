@@ -8,7 +8,7 @@
 
 #include "blocks/core/names.hpp"
 #include "config/csv/time_column.hpp"
-#include "io/written_value.hpp"
+#include "io/operator/written_value.hpp"
 
 namespace takt {
 namespace {

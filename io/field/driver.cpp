@@ -1,7 +1,7 @@
 #include "io/field/driver.hpp"
 
-#include "io/analog/drivers.hpp"
-#include "io/modbus/client.hpp"
+#include "io/field/drivers/cards.hpp"
+#include "io/field/drivers/modbus.hpp"
 
 namespace takt::field {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 #include <string_view>
 
-#include "io/outside_number.hpp"
+#include "io/modbus/outside_number.hpp"
 
 namespace takt::modbus {
 

@@ -14,8 +14,8 @@
 #include <deque>
 #include <utility>
 
-#include "io/web/channel.hpp"
-#include "io/web/subscription.hpp"
+#include "io/web/api/subscription.hpp"
+#include "io/web/http/channel.hpp"
 
 namespace takt::web {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "io/web/site.hpp"
+#include "io/web/api/site.hpp"
 
 namespace takt::web {
 

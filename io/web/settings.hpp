@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "blocks/core/types.hpp"
-#include "io/address.hpp"
+#include "io/network/address.hpp"
 
 namespace takt::web {
 

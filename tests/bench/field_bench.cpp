@@ -10,7 +10,7 @@
 #include <list>
 
 #include "io/field/field_io.hpp"
-#include "io/modbus/server.hpp"
+#include "io/modbus/server/server.hpp"
 #include "tests/support/live_plc.hpp"
 #include "tests/support/simulation.hpp"
 

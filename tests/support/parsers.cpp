@@ -11,8 +11,8 @@
 #include "config/literals.hpp"
 #include "config/stimulus.hpp"
 #include "config/text.hpp"
-#include "io/modbus/framing.hpp"
-#include "io/modbus/responder.hpp"
+#include "io/modbus/server/framing.hpp"
+#include "io/modbus/server/responder.hpp"
 #include "tests/support/simulation.hpp"
 
 namespace takt {

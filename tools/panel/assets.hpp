@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "io/web/asset.hpp"
+#include "io/web/http/asset.hpp"
 
 namespace takt {
 

@@ -4,7 +4,7 @@
 
 #include "blocks/schneider/analog_io/channels.hpp"
 #include "config/literals.hpp"
-#include "io/plain_line.hpp"
+#include "io/operator/plain_line.hpp"
 #include "tools/takt/parameters_yaml.hpp"
 #include "tools/takt/remote.hpp"
 #include "tools/takt/statistics.hpp"

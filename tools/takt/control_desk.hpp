@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/control/server.hpp"
-#include "io/operations.hpp"
+#include "io/operator/control/server.hpp"
+#include "io/operator/operations.hpp"
 #include "runtime/store/retainer.hpp"
 #include "tools/takt/reloaded.hpp"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/plain_line.hpp"
+#include "io/operator/plain_line.hpp"
 
 namespace takt {
 

@@ -1,7 +1,7 @@
 #include "tools/takt/io_schema.hpp"
 
 #include "io/field/settings.hpp"
-#include "io/modbus/settings.hpp"
+#include "io/modbus/server/settings.hpp"
 #include "io/web/settings.hpp"
 
 namespace takt::schema {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "io/parameters.hpp"
+#include "io/operator/parameters.hpp"
 
 namespace takt {
 

@@ -1,6 +1,6 @@
 #include "tools/takt/remote.hpp"
 
-#include "io/control/client.hpp"
+#include "io/operator/control/client.hpp"
 
 namespace takt {
 

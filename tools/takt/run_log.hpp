@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "io/audit.hpp"
+#include "io/operator/audit.hpp"
 #include "runtime/station.hpp"
 
 namespace takt {

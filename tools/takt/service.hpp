@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "config/project.hpp"
-#include "io/audit.hpp"
 #include "io/field/field_io.hpp"
-#include "io/modbus/server.hpp"
+#include "io/modbus/server/server.hpp"
+#include "io/operator/audit.hpp"
 #include "io/web/server.hpp"
 #include "runtime/station.hpp"
 #include "runtime/store/retainer.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "blocks/core/value.hpp"
-#include "io/plain_line.hpp"
+#include "io/operator/plain_line.hpp"
 #include "tools/takt/remote.hpp"
 #include "tools/takt/wording.hpp"
 

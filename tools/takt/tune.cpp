@@ -4,7 +4,7 @@
 
 #include "blocks/analysis/design/settings_search.hpp"
 #include "config/text.hpp"
-#include "io/plain_line.hpp"
+#include "io/operator/plain_line.hpp"
 #include "tools/takt/commands.hpp"
 #include "tools/takt/loading.hpp"
 #include "tools/takt/output_file.hpp"

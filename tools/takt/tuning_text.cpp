@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "io/plain_line.hpp"
+#include "io/operator/plain_line.hpp"
 #include "tools/takt/tuning_blocks.hpp"
 #include "tools/takt/tuning_report.hpp"
 #include "tools/takt/wording.hpp"

@@ -6,8 +6,8 @@
 #include <iostream>
 
 #include "blocks/core/names.hpp"
-#include "io/web/secrets.hpp"
-#include "io/web/users.hpp"
+#include "io/web/access/secrets.hpp"
+#include "io/web/access/users.hpp"
 #include "tools/takt/commands.hpp"
 
 namespace takt {

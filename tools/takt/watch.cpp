@@ -4,7 +4,7 @@
 
 #include <thread>
 
-#include "io/plain_line.hpp"
+#include "io/operator/plain_line.hpp"
 #include "runtime/clock/realtime.hpp"
 #include "tools/takt/live_table.hpp"
 #include "tools/takt/remote.hpp"

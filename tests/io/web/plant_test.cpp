@@ -1,12 +1,12 @@
 /// Faceplates, from the declarations to the points of a loop file, and the history of those points.
 
-#include "io/web/plant.hpp"
+#include "io/web/plant/plant.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "blocks/core/names.hpp"
-#include "io/web/history.hpp"
+#include "io/web/plant/history.hpp"
 #include "tests/support/loading.hpp"
 
 namespace takt::web {

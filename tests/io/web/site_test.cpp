@@ -1,13 +1,13 @@
 /// The API and its guards, without sockets.
 
-#include "io/web/site.hpp"
+#include "io/web/api/site.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "config/literals.hpp"
-#include "io/web/json.hpp"
-#include "io/web/secrets.hpp"
+#include "io/web/access/secrets.hpp"
+#include "io/web/api/json.hpp"
 #include "tests/support/live_plc.hpp"
 #include "tests/support/scratch_folder.hpp"
 

@@ -1,0 +1,47 @@
+#include "io/web/api/search.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <sstream>
+
+#include "blocks/core/names.hpp"
+
+namespace takt::web {
+
+std::vector<Point> search_points(const Application& application, std::string_view words, std::size_t most) {
+    const Symbols& symbols = application.symbols;
+    std::istringstream stream(fold_case(words));
+    const std::vector<std::string> wanted(std::istream_iterator<std::string>(stream), {});
+
+    std::vector<Point> found;
+    const auto consider = [&](Target target, const std::string& comment) {
+        const std::size_t members = symbols.field(target).members.size();
+        for (std::uint32_t member = 0; member < std::max<std::size_t>(members, 1) && found.size() < most; ++member) {
+            target.member = members > 0 ? std::optional(member) : std::nullopt;
+            const std::string text = fold_case(symbols.name(target) + " " + comment);
+            if (std::ranges::all_of(wanted, [&](const auto& word) { return text.find(word) != std::string::npos; })) {
+                found.push_back(point_of(application, target));
+            }
+        }
+    };
+    const auto consider_variables = [&](bool system) {
+        for (std::uint32_t index = 0; index < symbols.variables.size(); ++index) {
+            if (symbols.variables[index].is_system == system) {
+                consider({index}, symbols.variables[index].comment);
+            }
+        }
+    };
+    consider_variables(false);
+    for (std::uint32_t index = 0; index < symbols.named_blocks; ++index) {
+        const Block& block = symbols.blocks[index];
+        for (std::uint32_t pin = 0; pin < block.type->pins().size(); ++pin) {
+            if (block.type->pins()[pin].ordinal <= block.series_length) {
+                consider({index, pin}, block.comment);
+            }
+        }
+    }
+    consider_variables(true);
+    return found;
+}
+
+}  // namespace takt::web

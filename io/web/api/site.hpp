@@ -1,0 +1,60 @@
+#pragma once
+
+#include "io/web/api/writing.hpp"
+#include "io/web/http/asset.hpp"
+#include "io/web/plant/sampler.hpp"
+
+namespace takt::web {
+
+/// Answers every request, without knowing of sockets. Any thread may use it, and a call may wait.
+class Site {
+public:
+    struct Parts {
+        /// It runs by the time of the first request.
+        Station& station;
+        Audit& audit;
+        std::optional<std::filesystem::path> state_folder;
+        std::span<const Asset> assets;
+        LiteralParser parse_literal;
+    };
+
+    /// What a request may wait for. With a thread for each, a flood of log-ins holds up neither views nor writes.
+    enum class Lane : std::uint8_t { reading, writing, hashing };
+
+    Site(const Settings& settings, const Parts& parts);
+
+    static Lane lane_of(const Request& request);
+
+    Response answer(const Request& request);
+    static Response refusal(const Failure& failure);
+
+    /// Throws a Failure unless the request's sender may view.
+    Visitor admit_viewer(const Request& request);
+
+    Access& access() { return access_; }
+    Sampler& sampler() { return sampler_; }
+
+    /// The status and the loops as of one frame a second, made once for all live connections.
+    struct Bulletin {
+        std::string epoch;
+        Time time;
+        std::string status;
+        std::string loops;
+    };
+
+    std::shared_ptr<const Bulletin> bulletin_for(const std::shared_ptr<const Frame>& frame);
+
+private:
+    Response route(const Request& request);
+    Response get(const Request& request, Visitor& visitor);
+    Response post(const Request& request, Visitor& visitor);
+
+    std::span<const Asset> assets_;
+    Access access_;
+    Writer writer_;
+    std::mutex bulletin_mutex_;
+    std::shared_ptr<const Bulletin> bulletin_;
+    Sampler sampler_;
+};
+
+}  // namespace takt::web

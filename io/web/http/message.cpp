@@ -1,0 +1,53 @@
+#include "io/web/http/message.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+namespace takt::web {
+namespace {
+
+/// The values of `key` in a list such as `a=1&b=2`.
+std::vector<std::string_view> values_in(std::string_view list, char separator, std::string_view key) {
+    std::vector<std::string_view> values;
+    while (!list.empty()) {
+        std::string_view item = list.substr(0, list.find(separator));
+        list.remove_prefix(std::min(item.size() + 1, list.size()));
+        item.remove_prefix(std::min(item.find_first_not_of(' '), item.size()));
+        if (item.starts_with(key) && item.substr(key.size()).starts_with('=')) {
+            values.push_back(item.substr(key.size() + 1));
+        }
+    }
+    return values;
+}
+
+std::string decoded(std::string_view text) {
+    std::string plain;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        auto byte = static_cast<unsigned char>(text[i] == '+' ? ' ' : text[i]);
+        if (text[i] == '%') {
+            const std::string_view digits = text.substr(i + 1, 2);
+            if (std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr - digits.data() != 2) {
+                throw Failure(400, "the query has a % without two hexadecimal digits");
+            }
+            i += 2;
+        }
+        plain += static_cast<char>(byte);
+    }
+    return plain;
+}
+
+}  // namespace
+
+std::vector<std::string> Request::parameters(std::string_view key) const {
+    const std::string_view query = std::string_view(target).substr(std::min(path().size() + 1, target.size()));
+    std::vector<std::string> values;
+    std::ranges::transform(values_in(query, '&', key), std::back_inserter(values), decoded);
+    return values;
+}
+
+std::string Request::cookie_named(std::string_view name) const {
+    const auto values = values_in(cookie, ';', name);
+    return values.empty() ? "" : std::string(values.front());
+}
+
+}  // namespace takt::web
