@@ -1,6 +1,6 @@
 #include "config/project.hpp"
 
-#include "config/loop_file.hpp"
+#include "config/loop_file/loop_file.hpp"
 
 namespace takt {
 

@@ -6,9 +6,9 @@
 #include <limits>
 #include <map>
 
-#include "config/literals.hpp"
 #include "config/project.hpp"
-#include "config/text.hpp"
+#include "config/text/literals.hpp"
+#include "config/text/text.hpp"
 #include "config/yaml/reader.hpp"
 #include "io/operator/written_value.hpp"
 

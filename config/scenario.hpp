@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "blocks/core/catalogue.hpp"
-#include "config/stimulus.hpp"
+#include "config/csv/stimulus.hpp"
 
 namespace takt {
 

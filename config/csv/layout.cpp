@@ -5,8 +5,8 @@
 
 #include "blocks/core/names.hpp"
 #include "config/csv/splitter.hpp"
-#include "config/literals.hpp"
-#include "config/text.hpp"
+#include "config/text/literals.hpp"
+#include "config/text/text.hpp"
 
 namespace takt::csv {
 namespace {

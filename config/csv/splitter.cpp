@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "config/csv/timestamp.hpp"
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt::csv {
 namespace {

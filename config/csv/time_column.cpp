@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "blocks/core/names.hpp"
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt::csv {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "config/csv.hpp"
+#include "config/csv/reader.hpp"
 #include "config/csv/timestamp.hpp"
 
 namespace takt::csv {

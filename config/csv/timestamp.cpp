@@ -1,7 +1,7 @@
 #include "config/csv/timestamp.hpp"
 
 #include "blocks/core/names.hpp"
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt::csv {
 namespace {

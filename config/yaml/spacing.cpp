@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt::yaml {
 namespace {

@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "blocks/core/names.hpp"
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 #include "config/yaml/intake.hpp"
 #include "config/yaml/spacing.hpp"
 

@@ -10,7 +10,7 @@
 #include <list>
 #include <thread>
 
-#include "config/literals.hpp"
+#include "config/text/literals.hpp"
 #include "io/web/server.hpp"
 #include "tests/support/loading.hpp"
 

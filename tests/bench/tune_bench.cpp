@@ -8,9 +8,9 @@
 #include "blocks/analysis/design/settings_search.hpp"
 #include "blocks/analysis/identification/identify.hpp"
 #include "blocks/elements/numbers/random_source.hpp"
-#include "config/csv.hpp"
-#include "config/recording.hpp"
-#include "config/text.hpp"
+#include "config/csv/reader.hpp"
+#include "config/csv/recording.hpp"
+#include "config/text/text.hpp"
 #include "tests/bench/timing.hpp"
 
 namespace takt {

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "config/csv/time_column.hpp"
-#include "config/literals.hpp"
-#include "config/text.hpp"
+#include "config/text/literals.hpp"
+#include "config/text/text.hpp"
 #include "tests/support/loading.hpp"
 #include "tests/support/parsers.hpp"
 #include "tests/support/property.hpp"

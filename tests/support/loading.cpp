@@ -4,7 +4,7 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt {
 namespace {

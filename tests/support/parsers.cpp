@@ -7,10 +7,10 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "config/csv/stimulus.hpp"
 #include "config/csv/time_column.hpp"
-#include "config/literals.hpp"
-#include "config/stimulus.hpp"
-#include "config/text.hpp"
+#include "config/text/literals.hpp"
+#include "config/text/text.hpp"
 #include "io/modbus/server/framing.hpp"
 #include "io/modbus/server/responder.hpp"
 #include "tests/support/simulation.hpp"

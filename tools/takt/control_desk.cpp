@@ -3,7 +3,7 @@
 #include <fmt/chrono.h>
 
 #include "blocks/schneider/analog_io/channels.hpp"
-#include "config/literals.hpp"
+#include "config/text/literals.hpp"
 #include "io/operator/plain_line.hpp"
 #include "tools/takt/parameters_yaml.hpp"
 #include "tools/takt/remote.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt {
 

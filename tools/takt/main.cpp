@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "blocks/core/names.hpp"
-#include "config/literals.hpp"
+#include "config/text/literals.hpp"
 #include "tools/takt/commands.hpp"
 #include "tools/takt/outline.hpp"
 

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "config/csv.hpp"
+#include "config/csv/reader.hpp"
 #include "tools/takt/commands.hpp"
 #include "tools/takt/loading.hpp"
 

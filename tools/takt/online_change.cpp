@@ -6,7 +6,7 @@
 #include <sstream>
 #include <tuple>
 
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 #include "runtime/memory/scan_memory.hpp"
 #include "tools/takt/loading.hpp"
 #include "tools/takt/service.hpp"

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 #include "tools/takt/remote.hpp"
 
 namespace takt {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "blocks/core/names.hpp"
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt::schema {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "config/literals.hpp"
+#include "config/text/literals.hpp"
 #include "tools/panel/assets.hpp"
 
 namespace takt {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "config/stimulus.hpp"
-#include "config/text.hpp"
+#include "config/csv/stimulus.hpp"
+#include "config/text/text.hpp"
 #include "tools/takt/commands.hpp"
 #include "tools/takt/loading.hpp"
 #include "tools/takt/output_file.hpp"

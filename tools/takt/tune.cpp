@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "blocks/analysis/design/settings_search.hpp"
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 #include "io/operator/plain_line.hpp"
 #include "tools/takt/commands.hpp"
 #include "tools/takt/loading.hpp"

@@ -7,7 +7,7 @@
 
 #include "blocks/analysis/identification/identify.hpp"
 #include "blocks/analysis/models/frequency.hpp"
-#include "config/recording.hpp"
+#include "config/csv/recording.hpp"
 
 namespace takt {
 

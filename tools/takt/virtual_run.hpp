@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "config/stimulus.hpp"
+#include "config/csv/stimulus.hpp"
 #include "runtime/clock/simulator.hpp"
 #include "runtime/points/point_access.hpp"
 

@@ -5,7 +5,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "config/literals.hpp"
+#include "config/text/literals.hpp"
 #include "io/web/access/secrets.hpp"
 #include "io/web/api/json.hpp"
 #include "tests/support/live_plc.hpp"

@@ -1,9 +1,9 @@
-#include "config/stimulus.hpp"
+#include "config/csv/stimulus.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 #include "tests/support/loading.hpp"
 
 namespace takt {

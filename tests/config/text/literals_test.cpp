@@ -1,4 +1,4 @@
-#include "config/literals.hpp"
+#include "config/text/literals.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "config/web_section.hpp"
+#include "config/loop_file/web_section.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "config/loop_file.hpp"
+#include "config/loop_file/loop_file.hpp"
 
 #include <boost/crc.hpp>
 #include <fmt/format.h>
@@ -9,11 +9,11 @@
 #include <unordered_map>
 
 #include "blocks/core/names.hpp"
-#include "config/devices_section.hpp"
-#include "config/modbus_section.hpp"
-#include "config/sections.hpp"
-#include "config/text.hpp"
-#include "config/web_section.hpp"
+#include "config/loop_file/devices_section.hpp"
+#include "config/loop_file/modbus_section.hpp"
+#include "config/loop_file/sections.hpp"
+#include "config/loop_file/web_section.hpp"
+#include "config/text/text.hpp"
 
 namespace takt {
 namespace {

@@ -1,4 +1,4 @@
-#include "config/csv.hpp"
+#include "config/csv/reader.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "config/literals.hpp"
-#include "config/text.hpp"
+#include "config/text/literals.hpp"
+#include "config/text/text.hpp"
 
 namespace takt {
 namespace csv {

@@ -1,12 +1,12 @@
-#include "config/expression.hpp"
+#include "config/text/expression.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "blocks/core/names.hpp"
-#include "config/literals.hpp"
-#include "config/text.hpp"
+#include "config/text/literals.hpp"
+#include "config/text/text.hpp"
 
 namespace takt {
 namespace {

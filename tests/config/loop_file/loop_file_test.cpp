@@ -1,8 +1,8 @@
-#include "config/loop_file.hpp"
+#include "config/loop_file/loop_file.hpp"
 
 #include <gtest/gtest.h>
 
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 #include "tests/support/simulation.hpp"
 
 namespace takt {

@@ -1,4 +1,4 @@
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 #include <gmock/gmock.h>
 

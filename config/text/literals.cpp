@@ -1,4 +1,4 @@
-#include "config/literals.hpp"
+#include "config/text/literals.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "blocks/core/names.hpp"
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt {
 namespace {

@@ -1,10 +1,9 @@
-#include "config/csv.hpp"
-
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "config/csv/reader.hpp"
 #include "config/csv/time_column.hpp"
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt {
 namespace {

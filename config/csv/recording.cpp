@@ -1,4 +1,4 @@
-#include "config/recording.hpp"
+#include "config/csv/recording.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 
 #include "blocks/core/names.hpp"
 #include "config/csv/time_column.hpp"
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt {
 namespace {

@@ -1,10 +1,10 @@
-#include "config/sections.hpp"
+#include "config/loop_file/sections.hpp"
 
 #include <algorithm>
 #include <limits>
 
 #include "blocks/core/names.hpp"
-#include "config/expression.hpp"
+#include "config/text/expression.hpp"
 
 namespace takt {
 namespace {

@@ -1,4 +1,4 @@
-#include "config/encoding.hpp"
+#include "config/text/encoding.hpp"
 
 #include <boost/locale/utf.hpp>
 #include <iconv.h>
@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <iterator>
 
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 namespace takt {
 namespace {

@@ -1,10 +1,10 @@
-#include "config/devices_section.hpp"
+#include "config/loop_file/devices_section.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "config/channel_entry.hpp"
+#include "config/loop_file/channel_entry.hpp"
 #include "io/field/driver.hpp"
 #include "io/modbus/client/client_link.hpp"
 

@@ -1,4 +1,4 @@
-#include "config/text.hpp"
+#include "config/text/text.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <fstream>
 
-#include "config/encoding.hpp"
+#include "config/text/encoding.hpp"
 
 namespace takt {
 namespace {

@@ -1,4 +1,4 @@
-#include "config/stimulus.hpp"
+#include "config/csv/stimulus.hpp"
 
 #include <fmt/format.h>
 

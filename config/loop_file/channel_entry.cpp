@@ -1,9 +1,9 @@
-#include "config/channel_entry.hpp"
+#include "config/loop_file/channel_entry.hpp"
 
 #include <fmt/format.h>
 
 #include "blocks/core/names.hpp"
-#include "config/modbus_section.hpp"
+#include "config/loop_file/modbus_section.hpp"
 
 namespace takt {
 namespace {

@@ -1,8 +1,8 @@
-#include "config/modbus_section.hpp"
+#include "config/loop_file/modbus_section.hpp"
 
 #include <fmt/format.h>
 
-#include "config/literals.hpp"
+#include "config/text/literals.hpp"
 
 namespace takt {
 namespace {
