@@ -34,20 +34,20 @@ add_subdirectory(fuzz)
 set(TAKT_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest and pymodbus")
 set(tool_tests .)
 if(TAKT_SANITIZE STREQUAL "thread")
-  set(tool_tests test_boiler.py test_closed_loops.py test_control.py test_devices.py test_reload_devices.py test_run.py test_server.py test_supervision.py)
-  list(APPEND tool_tests test_web.py)
-  list(APPEND tool_tests test_retain.py::test_a_warm_start_goes_on_without_a_bump
-       test_retain.py::test_an_online_change_is_saved_and_so_are_the_writes_after_it)
+  set(tool_tests service/test_boiler.py service/test_closed_loops.py operate/test_control.py service/test_devices.py service/test_reload_devices.py service/test_run.py service/test_server.py service/test_supervision.py)
+  list(APPEND tool_tests service/test_web.py)
+  list(APPEND tool_tests service/test_retain.py::test_a_warm_start_goes_on_without_a_bump
+       service/test_retain.py::test_an_online_change_is_saved_and_so_are_the_writes_after_it)
 endif()
 function(add_pytest name)
   add_test(NAME ${name} COMMAND ${TAKT_PYTHON} -B -m pytest -q -p no:cacheprovider ${ARGN}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tools)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "TAKT=$<TARGET_FILE:takt>;TAKT_SANITIZE=${TAKT_SANITIZE}")
 endfunction()
-add_pytest(tools ${tool_tests} --ignore=test_panel.py --ignore=test_panel_maths.py)
+add_pytest(tools ${tool_tests} --ignore=panel/test_panel.py --ignore=panel/test_panel_maths.py)
 # The page is the same in every build, so one is enough.
 if(TAKT_PANEL AND CMAKE_BUILD_TYPE STREQUAL "Release")
-  add_pytest(panel test_panel.py test_panel_maths.py)
+  add_pytest(panel panel/test_panel.py panel/test_panel_maths.py)
 endif()
 
 if(NOT TAKT_SANITIZE)

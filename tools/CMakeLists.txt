@@ -1,7 +1,7 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libsystemd REQUIRED IMPORTED_TARGET libsystemd)
 
-file(GLOB sources CONFIGURE_DEPENDS takt/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS takt/*.cpp)
 add_executable(takt ${sources})
 target_link_libraries(takt PRIVATE takt_config CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog)
 target_link_libraries(takt PRIVATE PkgConfig::libsystemd)

@@ -8,7 +8,7 @@
 #include "blocks/core/names.hpp"
 #include "config/text/literals.hpp"
 #include "tools/takt/commands.hpp"
-#include "tools/takt/outline.hpp"
+#include "tools/takt/print/outline.hpp"
 
 namespace takt {
 namespace {

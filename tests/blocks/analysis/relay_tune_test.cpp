@@ -320,7 +320,7 @@ TEST(RelayTuneResult, FiveIsAlsoANewScaleOrAnOutputThatDoesNotFollow) {
     }
 }
 
-// The runtime tells the block of a NaN and of a restart, so tests/tools/test_relay_tuner.py has those.
+// The runtime tells the block of a NaN and of a restart, so tests/tools/analyse/test_relay_tuner.py has those.
 TEST(RelayTuneResult, SixIsAGapInTheTest) {
     expect_failure(6, RelayLoop(oven, {}), [](RelayLoop& loop) {
         start_and_reach(loop, 2);

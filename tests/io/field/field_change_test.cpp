@@ -1,5 +1,5 @@
 /// Devices through an online change and a STOP, in virtual time, with the test in the poller's place.
-/// tests/tools/test_reload_devices.py has the links.
+/// tests/tools/service/test_reload_devices.py has the links.
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

@@ -1,0 +1,149 @@
+#include "tools/takt/author/schema/io_schema.hpp"
+
+#include "io/field/settings.hpp"
+#include "io/modbus/server/settings.hpp"
+#include "io/web/settings.hpp"
+
+namespace takt::schema {
+namespace {
+
+using field::DriverKind;
+
+Json address() { return integer(0, modbus::table_size - 1); }
+
+Json two_numbers() { return {{"type", Json::array({"array"})}, {"items", scalar()}, {"minItems", 2}, {"maxItems", 2}}; }
+
+Key word_order() { return {"word_order", "The order of a long value's bytes", choice(modbus::word_order_names)}; }
+
+Keys encoding_keys() {
+    return {{"as", "The type that the register holds", choice(type_names)},
+            {"scale", "The register holds the value times this", scalar()},
+            word_order()};
+}
+
+Keys scaling_keys() {
+    Json raw = or_text(two_numbers());
+    for (const field::SignalPreset& preset : field::signal_presets) {
+        raw["examples"].push_back(preset.name);
+    }
+    return {{"raw", "The raw values at 0 % and 100 %, or a signal such as 4-20mA", raw},
+            {"range", "The engineering values at 0 % and 100 %", two_numbers()}};
+}
+
+struct DriverKeys {
+    Keys device;
+    Keys channel;
+};
+
+DriverKeys modbus_keys(const Keys& link) {
+    return {link + Keys{{"unit", "The unit id", integer(0, 255)},
+                        {"timeout", "The time to wait for one reply", time()},
+                        word_order(),
+                        {"max_gap", "The unused addresses that a read may span", integer(0, 2000)},
+                        {"max_size", "The most addresses in one request", integer(1, 2000)},
+                        {"multiple_writes", "Use functions 15 and 16 even for one value", boolean()}},
+            Keys{{"holding", "The address of a holding register, from 0", address()},
+                 {"input", "The address of an input register, from 0", address()},
+                 {"coils", "The address of a coil, from 0", address()},
+                 {"discrete", "The address of a discrete input, from 0", address()},
+                 {"bit", "One bit of the register", integer(0, 15)}} +
+                encoding_keys()};
+}
+
+DriverKeys keys_of(DriverKind driver) {
+    constexpr std::array<std::string_view, 6> parities{"none", "even", "odd", "N", "E", "O"};
+    switch (driver) {
+        case DriverKind::modbus_tcp:
+            return modbus_keys(
+                {{"host", "A name or an address", scalar(), required}, {"port", "The TCP port", integer(1, 65535)}});
+        case DriverKind::modbus_rtu:
+            return modbus_keys({{"serial", "The serial port's file", scalar(), required},
+                                {"baud", "Bits per second", integer(300, 1'000'000)},
+                                {"parity", "The parity bit", choice(parities)},
+                                {"stop_bits", "The number of stop bits", integer(1, 2)}});
+        case DriverKind::iio:
+            return {{{"device", "The device's name or label", scalar(), required}},
+                    {{"channel", "The channel's name, such as voltage0", scalar(), required}}};
+        case DriverKind::comedi:
+            return {
+                {{"device", "The card's file, such as /dev/comedi0", scalar(), required}},
+                {{"channel", "The channel's number", integer(0, 65535), required},
+                 {"subdevice", "The subdevice; the first analog one if left out", integer(0, 255)},
+                 {"card_range", "The number of the card's range", integer(0, 255)},
+                 {"reference", "What the signal is measured against", choice(field::ComediAddress::reference_names)},
+                 {"settle", "The pause after the channel is selected", time()}}};
+        case DriverKind::gpio:
+            return {{{"chip", "The chip's name, label, path or number", scalar(), required}},
+                    {{"line", "The line's number or name", scalar(), required},
+                     {"active_low", "A low level is TRUE", boolean()},
+                     {"bias", "The line's pull resistor", choice(field::GpioAddress::bias_names)}}};
+    }
+    return {};
+}
+
+Keys keys_of_every_device() {
+    return {{"driver", "How the device is reached", choice(field::driver_names), required},
+            {"poll", "The time between polls", time()},
+            {"retries", "Further tries at a poll before the device counts as failed", integer(0, 10)},
+            {"backoff", "The longest pause between tries at a failed device", time()},
+            {"write", "When outputs are written", choice(field::write_mode_names)},
+            {"stale_after", "Inputs turn bad at this age", time()},
+            {"comment", "Text", text()}};
+}
+
+Json device_of(DriverKind driver) {
+    const DriverKeys own = keys_of(driver);
+    Keys input = own.channel + Keys{{"on_fail", "The value while the input is not good, or hold", scalar()}};
+    Keys output = own.channel + Keys{{"fallback", "The value in HALT and at shutdown, or hold", scalar()}};
+    if (driver != DriverKind::gpio) {
+        input = input + scaling_keys() + Keys{{"valid", "The least and the greatest good raw value", two_numbers()}};
+        output = output + scaling_keys();
+    }
+    return mapping(keys_of_every_device() + own.device +
+                   Keys{{"inputs", "The channel that feeds each variable", each(mapping(input))},
+                        {"outputs", "The channel to which each point is sent", each(mapping(output))}});
+}
+
+}  // namespace
+
+Json device() {
+    Json schema = open_mapping(keys_of_every_device());
+    for (std::size_t driver = 0; driver < field::driver_names.size(); ++driver) {
+        schema["allOf"].push_back(
+            when("driver", field::driver_names[driver], device_of(static_cast<DriverKind>(driver))));
+    }
+    return schema;
+}
+
+Json modbus_section() {
+    const Keys entry{
+        {"point", "The point at this address", scalar(), required},
+        {"access", "read locks the entry; write insists that it can be written", choice(modbus::access_names)}};
+    const Keys limits{{"min", "The least value that may be written", scalar()},
+                      {"max", "The greatest value that may be written", scalar()}};
+    const Json bits = each(or_text(mapping(entry)));
+    const Json registers = each(or_text(mapping(entry + encoding_keys() + limits)));
+    return mapping({{"listen", "The address and port, such as 0.0.0.0:502", scalar()},
+                    {"writers", "The addresses and networks that may write", list_of(scalar())},
+                    word_order(),
+                    {"max_clients", "The most clients at a time", integer(1, modbus::ServerSettings::most_clients)},
+                    {"idle_timeout", "A client that sends nothing for this long is dropped", time()},
+                    {"frame_timeout", "A client that takes this long over a frame is dropped", time()},
+                    {"holding", "Holding registers, by address from 0", registers},
+                    {"input", "Input registers, by address from 0", registers},
+                    {"coils", "Coils, by address from 0", bits},
+                    {"discrete", "Discrete inputs, by address from 0", bits}});
+}
+
+Json web_section() {
+    const Json tls = mapping({{"certificate", "A PEM file, relative to the loop file", scalar(), required},
+                              {"key", "A PEM file with its private key", scalar(), required}});
+    return mapping({{"listen", "The address and port; 127.0.0.1:8080 if left out", scalar()},
+                    {"tls", "Serve HTTPS. Needed off loopback", tls},
+                    {"allow_unencrypted", "Serve plain HTTP off loopback, passwords included", boolean()},
+                    {"hosts", "The names by which browsers may reach it", list_of(scalar())},
+                    {"max_clients", "The most connections at a time", integer(1, web::Settings::most_clients)},
+                    {"session_timeout", "How long a log-in lasts", time()}});
+}
+
+}  // namespace takt::schema

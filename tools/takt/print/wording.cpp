@@ -1,0 +1,45 @@
+#include "tools/takt/print/wording.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace takt {
+
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string wrapped(std::string_view text, std::size_t indent) {
+    constexpr std::size_t line_width = 110;
+    constexpr std::size_t least_width = 40;
+    const std::size_t width = line_width - std::min(indent, line_width - least_width);
+    std::string lines;
+    while (text.size() > width && text.rfind(' ', width) != std::string_view::npos) {
+        const std::size_t space = text.rfind(' ', width);
+        lines += fmt::format("{}\n{:{}}", text.substr(0, space), "", indent);
+        text.remove_prefix(space + 1);
+    }
+    return lines.append(text);
+}
+
+std::string aligned(const TextTable& rows) {
+    std::vector<std::size_t> widths;
+    for (const auto& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            widths[column] = std::max(widths[column], row[column].size());
+        }
+    }
+    std::string text;
+    for (const auto& row : rows) {
+        std::string line = "  ";
+        for (std::size_t column = 0; column + 1 < row.size(); ++column) {
+            line += fmt::format("{:{}}", row[column], widths[column] + 2);
+        }
+        text += line + wrapped(row.back(), line.size()) + "\n";
+    }
+    return text;
+}
+
+}  // namespace takt
