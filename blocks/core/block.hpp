@@ -2,6 +2,7 @@
 
 /// The one header that a block's file needs.
 
+#include <new>
 #include <span>
 #include <type_traits>
 
@@ -14,37 +15,47 @@ namespace takt {
 
 using namespace std::chrono_literals;
 
-template <class T>
-void describe_items(BlockTypeBuilder& builder, const T& owner);
+template <class Owner, std::size_t... Indexes, class... Items>
+void describe_items(BlockTypeBuilder& builder, const Owner& owner,
+                    const ItemList<std::index_sequence<Indexes...>, Items...>& items);
 
-template <Role MemberRole, class Owner, class T>
-void describe(BlockTypeBuilder& builder, const Member<MemberRole, Owner, T>& member, const T& value) {
+/// It does not depend on the member's owner, so that blocks share it.
+template <class T>
+[[gnu::noinline]] void describe_member(BlockTypeBuilder& builder, Role role, const MemberText& text,
+                                       [[maybe_unused]] typename InitialOf<T>::type initial, const T& value) {
     const std::span<const std::byte> place(reinterpret_cast<const std::byte*>(&value), sizeof value);
     if constexpr (Elementary<T>) {
-        builder.add_value(MemberRole, member.text, place, Value(member.initial));
+        builder.add_value(role, text, place, Value(initial));
     } else if constexpr (Structure<T>) {
-        builder.begin_structure(MemberRole, member.text, place, T::declaration.name);
-        describe_items(builder, value);
+        builder.begin_structure(role, text, place, T::declaration.name);
+        describe_items(builder, value, T::declaration.items);
         builder.end_structure();
     } else if constexpr (is_series<T>) {
-        static_assert(MemberRole == Role::input, "only inputs come in a series");
-        builder.add_series(member.text, place, Value(member.initial));
+        builder.add_series(text, place, Value(initial));
     } else if constexpr (is_buffer<T>) {
-        builder.add_buffer(member.text, place, type_of<typename T::value_type>);
+        builder.add_buffer(text, place, type_of<typename T::value_type>);
     } else {
-        builder.add_value(MemberRole, member.text, place, Value(typename T::value_type{}));
+        builder.add_value(role, text, place, Value(typename T::value_type{}));
     }
 }
 
-template <class T>
-void describe_items(BlockTypeBuilder& builder, const T& owner) {
-    for_each_item<T>([&](const auto& item) {
-        if constexpr (requires { item.pointer; }) {
-            describe(builder, item, owner.*item.pointer);
-        } else {
-            builder.add(item);
-        }
-    });
+template <Role MemberRole, class Owner, class T>
+void describe(BlockTypeBuilder& builder, const Member<MemberRole, Owner, T>& member,
+              const std::type_identity_t<Owner>* owner) {
+    static_assert(!is_series<T> || MemberRole == Role::input, "only inputs come in a series");
+    describe_member(builder, MemberRole, member.text, member.initial, owner->*member.pointer);
+}
+
+template <class Item>
+    requires(roles_of_item<Item> == 0)
+void describe(BlockTypeBuilder& builder, const Item& item, const void* /*owner*/) {
+    builder.add(item);
+}
+
+template <class Owner, std::size_t... Indexes, class... Items>
+void describe_items(BlockTypeBuilder& builder, const Owner& owner,
+                    const ItemList<std::index_sequence<Indexes...>, Items...>& items) {
+    (describe(builder, item_at<Indexes>(items), &owner), ...);
 }
 
 /// Enters a block in the catalogue.
@@ -57,10 +68,16 @@ void declare(Catalogue& catalogue) {
     static_assert(std::is_trivially_copyable_v<Padded>, "a block is plain data");
     static_assert(alignof(Padded) == Variant::alignment);
 
+    auto call = Instance<Block>::call_all;
+#ifdef __x86_64__
+    if constexpr (Timed<Block>) {
+        call = __builtin_cpu_supports("avx2") ? Instance<Block>::call_with_avx2 : call;
+    }
+#endif
     static const Padded padded{};
-    BlockTypeBuilder builder(Block::declaration.name, Block::declaration.summary, Instance<Block>::best_call(),
+    BlockTypeBuilder builder(Block::declaration.name, Block::declaration.summary, call,
                              {reinterpret_cast<const std::byte*>(&padded), sizeof padded});
-    describe_items(builder, padded.instance.block);
+    describe_items(builder, padded.instance.block, Block::declaration.items);
     if constexpr (Timed<Block>) {
         builder.add_timing(padded.instance.timing);
     }

@@ -1,11 +1,11 @@
 #pragma once
 
-/// The words in which a block declares itself. docs/architecture.md shows how to add a block.
+/// The words in which a block declares itself. CONTRIBUTING.md shows how to add a block.
 
 #include <array>
 #include <cstdint>
 #include <string_view>
-#include <tuple>
+#include <utility>
 
 #include "blocks/core/block_type.hpp"
 #include "blocks/core/series.hpp"
@@ -158,25 +158,46 @@ constexpr StatusBit status_bit(Status::Bit bit, std::string_view help, std::stri
 template <class T>
 concept DeclarationItem = !std::convertible_to<T, std::string_view>;
 
+template <std::size_t Index, class Item>
+struct ItemSlot {
+    Item item;
+};
+
+/// The items of a declaration. It is far quicker to compile than a std::tuple.
+template <class Indexes, class... Items>
+struct ItemList;
+
+template <std::size_t... Indexes, class... Items>
+struct ItemList<std::index_sequence<Indexes...>, Items...> : ItemSlot<Indexes, Items>... {
+    /// Calls `use` once, with all of them.
+    constexpr auto apply(auto use) const { return use(ItemSlot<Indexes, Items>::item...); }
+};
+
+template <std::size_t Index, class Item>
+constexpr const Item& item_at(const ItemSlot<Index, Item>& slot) {
+    return slot.item;
+}
+
 /// A comma after the last item keeps the formatter to one item a line.
 template <DeclarationItem... Items>
 struct Declaration {
     /// Of a block.
     constexpr Declaration(std::string_view type_name, std::string_view one_line, Items... parts)
-        : name(type_name), summary(one_line), items(parts...) {}
+        : name(type_name), summary(one_line), items{{parts}...} {}
 
     /// Of a structure.
-    constexpr explicit Declaration(std::string_view type_name, Items... members) : name(type_name), items(members...) {}
+    constexpr explicit Declaration(std::string_view type_name, Items... members)
+        : name(type_name), items{{members}...} {}
 
     std::string_view name;
     std::string_view summary;
-    std::tuple<Items...> items;
+    ItemList<std::index_sequence_for<Items...>, Items...> items;
 };
 
 /// Calls `visit` with each item of T's declaration.
 template <class T, class Visitor>
 constexpr void for_each_item(Visitor visit) {
-    std::apply([&](const auto&... item) { (visit(item), ...); }, T::declaration.items);
+    T::declaration.items.apply([&](const auto&... item) { (visit(item), ...); });
 }
 
 }  // namespace takt

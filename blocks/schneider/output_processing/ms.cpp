@@ -13,8 +13,9 @@ namespace {
 /// A declaration with this heading, the items of `Base`, and `more`.
 template <class Base>
 constexpr auto extending(auto heading, auto... more) {
-    return std::apply([](auto... parts) { return Declaration{parts...}; },
-                      std::tuple_cat(heading, Base::declaration.items, std::tuple{more...}));
+    return Base::declaration.items.apply([&](auto... items) {
+        return std::apply([&](auto... words) { return Declaration{words..., items..., more...}; }, heading);
+    });
 }
 
 struct ParaMs {
