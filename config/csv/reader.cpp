@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "config/text/literals.hpp"
 #include "config/text/text.hpp"
+#include "runtime/description/number_text.hpp"
 
 namespace takt {
 namespace csv {
@@ -100,10 +100,9 @@ std::optional<Lreal> Reader::number(const Cell& cell) {
     if (!text) {
         return std::nullopt;
     }
-    const char* start = text->data() + (text->starts_with('+') && !text->starts_with("+-") ? 1 : 0);
-    Lreal number = 0;
-    const auto [end, error] = std::from_chars(start, text->data() + text->size(), number);
-    if (error != std::errc{} || end != text->data() + text->size() || !std::isfinite(number)) {
+    const bool has_plus = text->starts_with('+') && !text->starts_with("+-");
+    const auto number = number_from<Lreal>(std::string_view(*text).substr(has_plus ? 1 : 0));
+    if (!number || !std::isfinite(*number)) {
         return diagnostics_.error(cell.at,
                                   text->empty() ? "this cell is empty" : fmt::format("{} is not a number", cell.value),
                                   "numbers look like 12, -0.5 or 1.5e3");

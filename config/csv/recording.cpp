@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
 #include "blocks/core/names.hpp"
 #include "config/csv/time_column.hpp"
 #include "config/text/text.hpp"
+#include "runtime/description/number_text.hpp"
 
 namespace takt {
 namespace {
@@ -27,12 +27,6 @@ struct Sample {
     std::uint32_t line;
 };
 
-std::optional<std::size_t> column_number(std::string_view text) {
-    std::size_t number = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-    return error == std::errc{} && end == text.end() ? std::optional(number) : std::nullopt;
-}
-
 /// Whether a cell is meant as a number, well written or not. `Bad`, `#N/A`, `-inf` and `I/O Timeout` are not.
 bool is_figure(std::string_view text) {
     const std::size_t first = text.find_first_not_of("+-.,\u2212");
@@ -47,7 +41,7 @@ bool is_quality(const csv::Column& column) {
 /// The names that tell the header from the titles above it.
 std::vector<std::string_view> header_names(const RecordingColumns& wanted) {
     std::vector<std::string_view> names{wanted.pv, wanted.out};
-    std::erase_if(names, [](std::string_view name) { return column_number(name).has_value(); });
+    std::erase_if(names, [](std::string_view name) { return number_from<std::size_t>(name).has_value(); });
     return names;
 }
 
@@ -115,7 +109,7 @@ private:
 
     std::optional<std::size_t> find(std::string_view name) {
         const auto& columns = csv_.columns();
-        if (const auto number = column_number(name)) {
+        if (const auto number = number_from<std::size_t>(name)) {
             if (*number >= 1 && *number <= width_) {
                 return *number - 1;
             }

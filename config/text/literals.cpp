@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "blocks/core/names.hpp"
 #include "config/text/text.hpp"
+#include "runtime/description/number_text.hpp"
 
 namespace takt {
 namespace {
@@ -58,10 +58,8 @@ std::optional<Number> whole_of(std::string_view text, Format... format) {
     }
     std::string digits(text);
     std::erase(digits, '_');
-    T value{};
-    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, format...);
-    const bool valid = error == std::errc{} && end == digits.data() + digits.size() && std::isfinite(value);
-    return valid ? std::optional<Number>(value) : std::nullopt;
+    const auto value = number_from<T>(digits, format...);
+    return value && std::isfinite(*value) ? std::optional<Number>(*value) : std::nullopt;
 }
 
 std::optional<Literal> parse_number(std::string_view text) {

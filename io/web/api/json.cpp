@@ -1,10 +1,10 @@
 #include "io/web/api/json.hpp"
 
-#include <charconv>
 #include <cmath>
 
 #include "io/web/http/message.hpp"
 #include "runtime/clock/realtime.hpp"
+#include "runtime/description/number_text.hpp"
 
 namespace takt::web {
 
@@ -29,10 +29,7 @@ Json json_of(const std::optional<Value>& value) {
         return number > 0 ? "Infinity" : "-Infinity";
     }
     // By way of its shortest digits, so that the REAL 0.1 does not become 0.10000000149.
-    const std::string digits = to_decimal(*value);
-    auto nearest = static_cast<double>(number);
-    std::from_chars(digits.data(), digits.data() + digits.size(), nearest);
-    return nearest;
+    return number_from<double>(to_decimal(*value)).value_or(static_cast<double>(number));
 }
 
 Time calendar_offset() { return std::chrono::system_clock::now().time_since_epoch() - monotonic_now(); }

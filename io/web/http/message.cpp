@@ -1,7 +1,8 @@
 #include "io/web/http/message.hpp"
 
 #include <algorithm>
-#include <charconv>
+
+#include "runtime/description/number_text.hpp"
 
 namespace takt::web {
 namespace {
@@ -26,9 +27,11 @@ std::string decoded(std::string_view text) {
         auto byte = static_cast<unsigned char>(text[i] == '+' ? ' ' : text[i]);
         if (text[i] == '%') {
             const std::string_view digits = text.substr(i + 1, 2);
-            if (std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr - digits.data() != 2) {
+            const auto escaped = number_from<unsigned char>(digits, 16);
+            if (!escaped || digits.size() != 2) {
                 throw Failure(400, "the query has a % without two hexadecimal digits");
             }
+            byte = *escaped;
             i += 2;
         }
         plain += static_cast<char>(byte);

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "blocks/analysis/design/rules.hpp"
 #include "blocks/analysis/design/settings_search.hpp"
+#include "runtime/description/number_text.hpp"
 #include "tools/takt/print/wording.hpp"
 
 namespace takt {
@@ -153,9 +153,7 @@ std::vector<std::string> warning_texts(const Identification& found, const Record
 }
 
 double rounded(double value, int digits) {
-    const std::string text = fmt::format("{:.{}g}", value, digits);
-    std::from_chars(text.data(), text.data() + text.size(), value);
-    return value;
+    return number_from<double>(fmt::format("{:.{}g}", value, digits)).value_or(value);
 }
 
 }  // namespace takt
