@@ -25,7 +25,7 @@ std::vector<Feed::Entry> entries_of(const Device& device, const Application& app
     for_each_item<DevicePoints>([&](const auto& item) {
         const Value value(stale.*item.pointer);
         const bool is_count = value.type() == Type::UDINT || value.type() == Type::TIME;
-        entries.push_back({system_point(application, "sys." + device.settings.name.value, item.text.name),
+        entries.push_back({system_point(application, device.settings.name.value, item.text.name),
                            is_count ? std::nullopt : std::optional(value)});
     });
     return entries;

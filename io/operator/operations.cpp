@@ -302,7 +302,8 @@ std::vector<Operations::Overview::Device> Operations::devices_in(const Applicati
         }
         devices.push_back({variable.name.substr(variable.name.find('.') + 1)});
         for (const Field& member : variable.shape->members) {
-            if (const Point point = system_point(application, variable.name, member.name); is_live(picture, point)) {
+            if (const Point point = system_point(application, devices.back().name, member.name);
+                is_live(picture, point)) {
                 devices.back().points.push_back({member.name, picture[point]});
             }
         }

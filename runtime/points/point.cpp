@@ -112,8 +112,8 @@ Point point_of(const Application& application, const Target& target) {
     return point;
 }
 
-Point system_point(const Application& application, std::string_view owner, std::string_view member) {
-    const std::uint32_t index = application.symbols.variable_index.find(owner).value();
+Point system_point(const Application& application, std::optional<std::string_view> owner, std::string_view member) {
+    const std::uint32_t index = application.symbols.variable_index.find(system_variable_name(owner)).value();
     const std::vector<Field>& members = application.symbols.variables[index].shape->members;
     return point_of(application, {index, {}, static_cast<std::uint32_t>(find_named(members, member) - members.data())});
 }

@@ -47,7 +47,7 @@ std::optional<Point> find_point(const Application& application, const Name& name
 /// The point for an elementary target.
 Point point_of(const Application& application, const Target& target);
 
-/// A point that is known to exist: a member of `sys`, or of `sys.` and a task's or a device's name.
-Point system_point(const Application& application, std::string_view owner, std::string_view member);
+/// A point that is known to exist: `sys.OWNER.MEMBER` of a task or a device, or `sys.MEMBER` without an owner.
+Point system_point(const Application& application, std::optional<std::string_view> owner, std::string_view member);
 
 }  // namespace takt

@@ -92,11 +92,11 @@ private:
     }
 
     std::optional<Target> in_system(Path rest) const {
-        const auto owner = rest.empty() ? std::nullopt : symbols_.variable_index.find(fmt::format("sys.{}", rest[0]));
+        const auto owner = rest.empty() ? std::nullopt : symbols_.variable_index.find(system_variable_name(rest[0]));
         if (owner) {
             return in_variable(*owner, rest.subspan(1));
         }
-        const std::uint32_t system = *symbols_.variable_index.find("sys");
+        const std::uint32_t system = *symbols_.variable_index.find(system_variable_name());
         const std::vector<Field>& points = symbols_.variables[system].shape->members;
         if (rest.empty() || find_named(points, rest[0]) == nullptr) {
             return diagnostics_.error(

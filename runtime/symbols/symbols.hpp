@@ -107,6 +107,11 @@ struct Block {
     bool is_gated = false;
 };
 
+/// The variable that holds the system points of a task or a device, or without an `owner`, those of the PLC.
+inline std::string system_variable_name(std::optional<std::string_view> owner = {}) {
+    return owner ? std::string("sys.").append(*owner) : "sys";
+}
+
 /// The IEC functions: they remember nothing, and their one output is OUT.
 bool is_function(const BlockType& type);
 

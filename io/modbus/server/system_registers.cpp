@@ -53,7 +53,7 @@ std::vector<Entry> system_registers(const Application& application, WordOrder or
             {first_system_register + block, point_of(application, {block, Variant::status}), {Type::WORD, 1, order}});
     }
 
-    const auto add = [&](std::uint32_t base, std::string_view owner, std::span<const Slot> slots) {
+    const auto add = [&](std::uint32_t base, std::optional<std::string_view> owner, std::span<const Slot> slots) {
         constexpr double microseconds_per_millisecond = 1000;
         for (const Slot& slot : slots) {
             Point point = system_point(application, owner, slot.point);
@@ -61,9 +61,9 @@ std::vector<Entry> system_registers(const Application& application, WordOrder or
             entries.push_back({base + slot.offset, std::move(point), {slot.type, scale, order}});
         }
     };
-    add(first_diagnostic, "sys", system_slots);
+    add(first_diagnostic, std::nullopt, system_slots);
     for (std::uint32_t task = 0; task < application.tasks.size(); ++task) {
-        add(first_task + task * registers_per_task, "sys." + application.tasks[task].name, task_slots);
+        add(first_task + task * registers_per_task, application.tasks[task].name, task_slots);
     }
     return entries;
 }

@@ -77,9 +77,7 @@ void add_tasks(Exposition& out, const Frame& frame) {
 void add_devices(Exposition& out, const Frame& frame) {
     const auto devices = Operations::devices_in(frame.plant->application(), frame.picture);
     const auto add = [&](std::string_view name, std::string_view type, std::string_view point) {
-        const auto& members = frame.plant->symbols().variables;
-        out.metric(name, type,
-                   find_named(find_named(members, "sys." + devices.front().name)->shape->members, point)->help);
+        out.metric(name, type, system_point(frame.plant->application(), devices.front().name, point).comment);
         for (const auto& [device, readings] : devices) {
             if (const auto found = std::ranges::find(readings, point, &Operations::Reading::point);
                 found != readings.end()) {

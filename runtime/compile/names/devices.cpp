@@ -81,7 +81,7 @@ void declare_devices(Compilation& compilation) {
                                .inputs_ok = simulated,
                                .outputs_ok = simulated};
     for (const DeviceDescription& device : compilation.description.devices) {
-        const std::string name = "sys." + device.name.value;
+        const std::string name = system_variable_name(device.name.value);
         const auto reserved = std::span(symbols.variables.front().shape->members).first(SystemPoints::reserved_names);
         if (symbols.variable_index.find(name) || find_named(reserved, device.name.value) != nullptr) {
             compilation.diagnostics.error(device.name.at, fmt::format("{} is taken, by a task or a system point", name),

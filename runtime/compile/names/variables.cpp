@@ -121,9 +121,9 @@ Variable variable_of(const VariableDescription& source, const Catalogue& catalog
 
 void declare_variables(Compilation& compilation) {
     Symbols& symbols = compilation.symbols();
-    symbols.add(system_variable<SystemPoints>("sys", system_task));
+    symbols.add(system_variable<SystemPoints>(system_variable_name(), system_task));
     for (std::uint32_t task = 0; const Plan& plan : compilation.application.tasks) {
-        symbols.add(system_variable<TaskPoints>("sys." + plan.name, task++));
+        symbols.add(system_variable<TaskPoints>(system_variable_name(plan.name), task++));
     }
     for (const VariableDescription& source : compilation.description.variables) {
         symbols.add(variable_of(source, compilation.catalogue, compilation.diagnostics));
