@@ -52,7 +52,7 @@ struct Compilation {
     Symbols& symbols() { return application.symbols; }
     /// The time between a program's scans.
     Time interval_of(std::uint32_t program) const {
-        return application.tasks[application.symbols.programs[program].task].period * rhythms[program].every;
+        return application.tasks[application.symbols.programs[program].task].interval_of(rhythms[program]);
     }
 };
 

@@ -72,9 +72,8 @@ struct PointAccess::Port {
         forces.push_back({patch, Force::at_latch});
         for (std::uint32_t index = 0; index < plan.steps.size(); ++index) {
             const Step& step = plan.steps[index];
-            const auto wires = std::span(plan.wires).subspan(step.first_wire, step.inputs + step.outputs.back());
             if (patch.cell.offset - step.instance < plan.origins[index].size ||
-                std::ranges::count(wires, patch.cell.offset, &Wire::to) > 0) {
+                std::ranges::count(plan.wires_of(step), patch.cell.offset, &Wire::to) > 0) {
                 forces.push_back({patch, index});
             }
         }

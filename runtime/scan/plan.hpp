@@ -150,6 +150,12 @@ struct Plan : TaskSettings {
     /// Without one, the steps run in their order.
     Schedule schedule;
 
+    /// The time between the scans of a rhythm.
+    Time interval_of(Rhythm rhythm) const noexcept { return rhythm.every * period; }
+
+    std::span<const Wire> wires_of(const Step& step) const noexcept {
+        return {wires.data() + step.first_wire, std::size_t{step.inputs} + step.outputs.back()};
+    }
     std::span<const Wire> inputs_of(const Step& step) const noexcept {
         return {wires.data() + step.first_wire, step.inputs};
     }

@@ -45,7 +45,7 @@ Time pulse_length(const Application& application, const std::vector<Point>& poin
         for (const Cell& cell : point.writable() ? point.cells : std::vector<Cell>{}) {
             const Plan& task = application.tasks[cell.task];
             for (const Rhythm& rhythm : task.rhythms) {
-                length = std::max<Time>(length, 2 * rhythm.every * task.period);
+                length = std::max<Time>(length, 2 * task.interval_of(rhythm));
             }
         }
     }

@@ -46,11 +46,11 @@ Rhythm rhythm_of(const ProgramDescription& program, const Plan& task, Diagnostic
     Rhythm rhythm;
     if (const auto& every = program.every) {
         rhythm.every = std::max<Lint>(every->value / task.period, 1);
-        if (every->value != rhythm.every * task.period) {
+        if (every->value != task.interval_of(rhythm)) {
             diagnostics.error(
                 every->at,
                 fmt::format("every must be a multiple of the period of {}, {}", task.name, to_literal(task.period)),
-                fmt::format("try {}, or use SAMPLETM", to_literal(rhythm.every * task.period)));
+                fmt::format("try {}, or use SAMPLETM", to_literal(task.interval_of(rhythm))));
             return {};
         }
     }

@@ -41,7 +41,7 @@ public:
         for (std::uint32_t own = index; own <= index + plan_.origins[index].inner_steps; ++own) {
             footprint.exclusive.push_back(plan_.steps[own].instance);
         }
-        for (const Wire& wire : std::span(plan_.wires).subspan(step.first_wire, step.inputs + step.outputs.back())) {
+        for (const Wire& wire : plan_.wires_of(step)) {
             const auto [source, is_frame] = place_of(wire.from());
             (is_frame ? footprint.exclusive : footprint.shared).push_back(source);
             footprint.exclusive.push_back(place_of(wire.to()).first);

@@ -15,7 +15,7 @@ void print_order(const Plan& task, const Symbols& symbols) {
     for (const Section& section : task.sections) {
         const auto [every, phase] = task.rhythms[section.rhythm];
         const std::string rhythm =
-            every == 1 ? "" : fmt::format("every {}, phase {}", to_literal(every * task.period), phase);
+            every == 1 ? "" : fmt::format("every {}, phase {}", to_literal(task.interval_of({every})), phase);
         for (const Origin& step : std::span(task.origins).subspan(section.first_step, section.steps)) {
             if (const Block& block = symbols.blocks[step.block]; step.kind == Origin::Kind::block) {
                 rows.push_back(
