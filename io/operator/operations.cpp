@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <set>
-#include <thread>
 #include <utility>
 
 #include "blocks/schneider/analog_io/channels.hpp"
@@ -15,7 +14,6 @@
 namespace takt {
 namespace {
 
-using namespace std::chrono_literals;
 using Refusal = Operations::Refusal;
 
 std::string reasons_of(const Diagnostics& diagnostics) {
@@ -142,13 +140,6 @@ void check_distinct(std::span<const Point> points, Diagnostics& diagnostics) {
     }
 }
 
-void await_scan(PointAccess& access, const PointAccess::Ticket& ticket) {
-    for (const Time give_up = monotonic_now() + 250ms; !access.has_landed(ticket) && monotonic_now() < give_up;) {
-        std::this_thread::sleep_for(1ms);
-    }
-    access.promise(ticket);
-}
-
 std::string change_of(State before, State after) {
     return fmt::format("state {} -> {}", name_of(before), name_of(after));
 }
@@ -215,7 +206,7 @@ void Operations::assign(std::span<const Assignment> assignments, Way way, std::s
     }
     visit.reset();
     lock.unlock();
-    await_scan(access, ticket);
+    access.await(ticket);
 }
 
 void Operations::unforce(std::span<const std::string> points, std::string_view source) { lift(points, source); }
@@ -258,7 +249,7 @@ void Operations::lift(std::optional<std::span<const std::string>> names, std::st
     }
     visit.reset();
     lock.unlock();
-    await_scan(access, ticket);
+    access.await(ticket);
 }
 
 State Operations::stop(std::string_view source) {

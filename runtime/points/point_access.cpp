@@ -17,6 +17,14 @@ bool overlap(const Point& a, const Point& b) {
     return a.cells.front() == b.cells.front() && (!a.bit || !b.bit || a.bit == b.bit);
 }
 
+/// A scan makes no system call, so it cannot wake a thread that waits for it. `is_over` is told when time is up.
+void poll_until(auto is_over) {
+    const Time give_up = monotonic_now() + PointAccess::longest_wait;
+    while (!is_over(monotonic_now() > give_up)) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+}
+
 }  // namespace
 
 /// The outside's end of one task's snapshot and mailbox.
@@ -192,6 +200,11 @@ void PointAccess::promise(const Ticket& ticket) {
     }
 }
 
+void PointAccess::await(const Ticket& ticket) {
+    poll_until([&](bool is_late) { return is_late || has_landed(ticket); });
+    promise(ticket);
+}
+
 void PointAccess::offer_pictures() {
     for (const Port& port : ports_) {
         port.task->offer_pictures();
@@ -199,7 +212,6 @@ void PointAccess::offer_pictures() {
 }
 
 Picture PointAccess::picture() {
-    using namespace std::chrono_literals;
     std::vector<Ulint> requests;
     // They are copied now: by the time of the picture, a later scan may have taken them off the list.
     std::vector<PostedWrite> posted;
@@ -212,10 +224,7 @@ Picture PointAccess::picture() {
         }
         picture.forces = forces_;
     }
-    const Time give_up = monotonic_now() + 250ms;
-    while (!take_pictures(requests, picture, monotonic_now() > give_up)) {
-        std::this_thread::sleep_for(1ms);
-    }
+    poll_until([&](bool is_late) { return take_pictures(requests, picture, is_late); });
     for (const PostedWrite& write : posted) {
         if (std::byte* image = picture.images[write.cell.task].data(); write.number > image_header(image).last_write) {
             write.apply(image);

@@ -37,6 +37,9 @@ public:
     /// Which writes a read shows before their task has taken them.
     enum class Pending : std::uint8_t { none, promised, all };
 
+    /// How long a write or a picture waits for a scan. A slower task is not waited for, lest a client time out.
+    static constexpr Time longest_wait = std::chrono::milliseconds(250);
+
     explicit PointAccess(Plc& plc);
     PointAccess(const PointAccess&) = delete;
     PointAccess& operator=(const PointAccess&) = delete;
@@ -61,10 +64,13 @@ public:
     /// Makes reads show the write from now on, for a caller that cannot wait for it to land.
     void promise(const Ticket& ticket);
 
+    /// Waits for the write to land, and promises it if that takes too long.
+    void await(const Ticket& ticket);
+
     /// Makes `picture` and `force` possible. Only before the first scan.
     void offer_pictures();
 
-    /// Every point at once, with all writes made so far. It waits for a scan of each fast task, or a quarter second.
+    /// Every point at once, with all writes made so far. It waits for a scan of each fast task.
     Picture picture();
 
     /// Holds points at these values, whatever writes them. The caller has refused diagnostic points.

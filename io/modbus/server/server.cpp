@@ -29,9 +29,6 @@ using namespace std::chrono_literals;
 
 constexpr auto or_error = asio::as_tuple(asio::use_awaitable);
 
-/// A write is answered when a scan has taken it. A slower task is not waited for, lest the client time out.
-constexpr Time longest_wait_for_a_scan = 250ms;
-
 Address address_of(const asio::ip::address& address) {
     return (address.is_v4() ? asio::ip::make_address_v6(asio::ip::v4_mapped, address.to_v4()) : address.to_v6())
         .to_bytes();
@@ -135,7 +132,7 @@ private:
     /// An online change may come before the end. It has the old tasks take the write, which is then answered.
     asio::awaitable<Bytes> finish_after_a_scan(std::shared_ptr<Responder> responder, Responder::Exchange exchange) {
         // A scan makes no system call, so it cannot wake this thread.
-        while (!responder->is_ready(exchange) && terms_.now() < last_request_ + longest_wait_for_a_scan) {
+        while (!responder->is_ready(exchange) && terms_.now() < last_request_ + PointAccess::longest_wait) {
             timer_.expires_after(1ms);
             allow(&ServerSettings::frame_timeout);
             co_await timer_.async_wait(asio::use_awaitable);
