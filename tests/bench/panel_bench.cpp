@@ -12,6 +12,7 @@
 
 #include "config/text/literals.hpp"
 #include "io/web/server.hpp"
+#include "tests/bench/timing.hpp"
 #include "tests/support/loading.hpp"
 
 namespace takt {
@@ -113,11 +114,6 @@ void run_spell(const Application& application, bool with_panels, Figures& figure
     figures["cpu"].push_back(static_cast<double>(std::clock() - cpu) / CLOCKS_PER_SEC / to_seconds(spell));
     figures["kB_per_s"].push_back(bytes / 1000 / to_seconds(spell) / panels);
     figures["real_time"].push_back(station.scheduler().refusals().priority ? 0 : 1);
-}
-
-double median(std::vector<double> values) {
-    std::ranges::sort(values);
-    return values[values.size() / 2];
 }
 
 void latency_with_20_panels(benchmark::State& state) {

@@ -143,9 +143,4 @@ std::string modbus_section() {
     return section;
 }
 
-double percentile(std::vector<double> samples, double share) {
-    std::ranges::sort(samples);
-    return samples.at(static_cast<std::size_t>(std::ceil(share * static_cast<double>(samples.size()))) - 1);
-}
-
 }  // namespace takt

@@ -72,7 +72,4 @@ private:
 /// A `modbus` section that fills those registers with the PVs of `benchmark_loops`: 42 as REAL and 41 as scaled INT.
 std::string modbus_section();
 
-/// The value that this share of the samples does not exceed.
-double percentile(std::vector<double> samples, double share);
-
 }  // namespace takt

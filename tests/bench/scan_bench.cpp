@@ -11,6 +11,7 @@
 #include "runtime/scan/flush_to_zero.hpp"
 #include "tests/bench/bare_loops.hpp"
 #include "tests/bench/loops.hpp"
+#include "tests/bench/timing.hpp"
 #include "tests/support/simulation.hpp"
 
 namespace takt {
@@ -30,10 +31,7 @@ std::vector<double> nanoseconds_of(benchmark::State& state, const std::vector<st
         }
     }
     std::vector<double> medians;
-    for (std::vector<double>& times : turns) {
-        std::ranges::sort(times);
-        medians.push_back(times[times.size() / 2]);
-    }
+    std::ranges::transform(turns, std::back_inserter(medians), median<double>);
     return medians;
 }
 
@@ -139,11 +137,10 @@ public:
         }
     }
 
-    double nanoseconds() {
+    double nanoseconds() const {
         Time heaviest{};
-        for (std::vector<Time>& times : by_phase_) {
-            std::ranges::sort(times);
-            heaviest = std::max(heaviest, times[times.size() / 2]);
+        for (const std::vector<Time>& times : by_phase_) {
+            heaviest = std::max(heaviest, median(times));
         }
         return static_cast<double>(heaviest.count());
     }

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "runtime/station.hpp"
+#include "tests/bench/timing.hpp"
 #include "tests/support/loading.hpp"
 
 namespace takt {
@@ -22,12 +23,11 @@ void swap_beside_the_period(benchmark::State& state) {
         const Handover handover(plant, next->application(), running->points.picture());
         held.push_back(station.swap(next, handover).value());
     }
-    std::ranges::sort(held);
     const double period = to_seconds(plant.tasks.front().period);
-    state.counters["median_us"] = to_seconds(held[held.size() / 2]) * 1e6;
-    state.counters["longest_us"] = to_seconds(held.back()) * 1e6;
-    state.counters["median_of_period"] = to_seconds(held[held.size() / 2]) / period;
-    state.counters["longest_of_period"] = to_seconds(held.back()) / period;
+    state.counters["median_us"] = to_seconds(median(held)) * 1e6;
+    state.counters["longest_us"] = to_seconds(std::ranges::max(held)) * 1e6;
+    state.counters["median_of_period"] = to_seconds(median(held)) / period;
+    state.counters["longest_of_period"] = to_seconds(std::ranges::max(held)) / period;
     state.counters["overruns"] = static_cast<double>(station.vitals().statistics.front().overruns);
 }
 

@@ -10,6 +10,7 @@
 #include "runtime/clock/realtime.hpp"
 #include "tests/bench/loops.hpp"
 #include "tests/bench/programs.hpp"
+#include "tests/bench/timing.hpp"
 
 namespace takt {
 namespace {
