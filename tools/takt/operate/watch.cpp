@@ -7,7 +7,7 @@
 #include "io/operator/plain_line.hpp"
 #include "runtime/clock/realtime.hpp"
 #include "tools/takt/operate/remote.hpp"
-#include "tools/takt/service/live_table.hpp"
+#include "tools/takt/print/wording.hpp"
 
 namespace takt {
 namespace {

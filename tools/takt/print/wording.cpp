@@ -42,4 +42,14 @@ std::string aligned(const TextTable& rows) {
     return text;
 }
 
+std::string table_row(const std::vector<std::string>& names, const std::string& time,
+                      const std::vector<std::string>& cells) {
+    constexpr std::size_t least_width = 8;
+    std::string line = fmt::format("{:>{}}", time, least_width);
+    for (std::size_t column = 0; column < cells.size(); ++column) {
+        line += fmt::format("  {:>{}}", cells[column], std::max(names[column].size(), least_width));
+    }
+    return line + "\n";
+}
+
 }  // namespace takt

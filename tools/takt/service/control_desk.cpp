@@ -178,8 +178,8 @@ std::string answer(const std::string& line, const std::string& source, Operation
 
 }  // namespace
 
-ControlDesk::ControlDesk(const std::filesystem::path& folder, Station& station, Audit& audit, Run run)
-    : operations_(station, audit),
+ControlDesk::ControlDesk(const std::filesystem::path& folder, Operations& operations, Run run)
+    : operations_(operations),
       run_(std::move(run)),
       server_(folder, [this](const std::string& request, const std::string& source) {
           return answer(request, source, operations_, run_);

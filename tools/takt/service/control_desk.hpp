@@ -17,10 +17,10 @@ public:
         std::function<Retainer::Report()> store;
     };
 
-    ControlDesk(const std::filesystem::path& folder, Station& station, Audit& audit, Run run);
+    ControlDesk(const std::filesystem::path& folder, Operations& operations, Run run);
 
 private:
-    Operations operations_;
+    Operations& operations_;
     Run run_;
     control::Server server_;
 };

@@ -65,7 +65,7 @@ ExitStatus RunCommand::operator()() const {
     Supervision supervision(watchdog, [&] { return scheduler.is_scanning(); });
     Supervision::ready();
 
-    LiveTable table(*shown, station);
+    LiveTable table(*shown, service.operations());
     const Time end = duration.value_or(std::chrono::years(200));
     for (Time now = scheduler.elapsed(); now < end; now = scheduler.elapsed()) {
         const int signal = signals.wait(std::min<Time>(50ms, end - now));

@@ -118,7 +118,7 @@ void Service::open_control_socket() {
         const std::scoped_lock lock(file_mutex_);
         return file_;
     };
-    control_.emplace(folder_->path(), station_, *audit_,
+    control_.emplace(folder_->path(), operations_,
                      ControlDesk::Run{ask_for_reload, running_file, [this] { return retainer_->report(); }});
 }
 

@@ -43,6 +43,7 @@ public:
     Ending stop();
 
     const Station& station() const { return station_; }
+    const Operations& operations() const { return operations_; }
 
 private:
     void open_control_socket();
@@ -56,6 +57,7 @@ private:
     std::optional<StateFolder> folder_;
     std::unique_ptr<Audit> audit_;
     Station station_;
+    Operations operations_{station_, *audit_};
     std::optional<Retainer> retainer_;
     std::optional<modbus::Server> server_;
     std::optional<field::FieldIo> field_;
