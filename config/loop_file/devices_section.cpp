@@ -5,8 +5,7 @@
 #include <algorithm>
 
 #include "config/loop_file/channel_entry.hpp"
-#include "io/field/driver.hpp"
-#include "io/modbus/client/client_link.hpp"
+#include "io/field/drivers/factory.hpp"
 
 namespace takt {
 namespace {
@@ -16,9 +15,9 @@ using field::DeviceSettings;
 using field::DriverKind;
 using yaml::Reader;
 
-field::SerialSettings read_serial(const Reader& device) {
+modbus::SerialSettings read_serial(const Reader& device) {
     constexpr std::array<std::string_view, 6> parities{"none", "even", "odd", "N", "E", "O"};
-    field::SerialSettings serial;
+    modbus::SerialSettings serial;
     serial.baud = device["baud"].number<int>(1, 100'000'000).value_or(serial.baud);
     if (std::ranges::count(modbus::baud_rates, serial.baud) == 0) {
         device["baud"].error(fmt::format("{} baud cannot be set", serial.baud),

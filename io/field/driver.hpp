@@ -6,10 +6,6 @@
 
 #include "io/field/settings.hpp"
 
-namespace takt::modbus {
-class ClientLink;
-}
-
 namespace takt::field {
 
 /// The device as a whole did not answer, or answered nonsense.
@@ -48,18 +44,6 @@ public:
 
     /// Changes whenever the link was opened anew, perhaps for another device on it.
     virtual Ulint openings() const { return 0; }
-};
-
-bool is_built_in(DriverKind kind);
-
-/// Makes the drivers of one link, and keeps what they share.
-class DriverFactory {
-public:
-    /// The driver keeps a reference to the settings.
-    std::unique_ptr<Driver> make(const DeviceSettings& device);
-
-private:
-    std::shared_ptr<modbus::ClientLink> link_;
 };
 
 }  // namespace takt::field

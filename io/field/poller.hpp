@@ -4,6 +4,7 @@
 #include <set>
 #include <vector>
 
+#include "io/field/drivers/factory.hpp"
 #include "io/field/terminal.hpp"
 
 namespace takt::field {

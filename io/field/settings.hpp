@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/field/scaling.hpp"
+#include "io/modbus/client/serial.hpp"
 #include "io/modbus/codec.hpp"
 #include "io/modbus/tables.hpp"
 
@@ -71,17 +72,9 @@ struct ChannelSettings {
     std::optional<Located<Literal>> substitute;
 };
 
-struct SerialSettings {
-    int baud = 9600;
-    char parity = 'N';
-    int stop_bits = 1;
-
-    bool operator==(const SerialSettings&) const = default;
-};
-
 struct ModbusSettings {
     std::uint16_t port = 502;
-    SerialSettings serial;
+    modbus::SerialSettings serial;
     int unit = 1;
     /// The unused addresses that one read may span, and the most addresses in one request.
     std::uint32_t max_gap = 0;

@@ -3,15 +3,20 @@
 #include <algorithm>
 #include <map>
 
-namespace takt::modbus {
+namespace takt::field {
 namespace {
 
-using field::ChannelSettings;
-using field::ModbusAddress;
+using modbus::ClientLink;
+using modbus::LinkError;
+using modbus::MergedRequest;
+using modbus::Range;
+using modbus::Refusal;
+using modbus::Register;
+using modbus::Table;
 
 const ModbusAddress& address_of(const ChannelSettings& channel) { return std::get<ModbusAddress>(channel.address); }
 
-field::Sample sample_of(const ModbusAddress& address, std::span<const Register> words) {
+Sample sample_of(const ModbusAddress& address, std::span<const Register> words) {
     const auto number =
         address.bit ? std::optional<Number>(words[0] >> *address.bit & 1) : address.encoding().decode(words);
     return {number.value_or(0), number ? Quality::good : Quality::invalid};
@@ -29,13 +34,13 @@ std::optional<Range> marker_among(std::vector<Range> reads) {
     for (marker.count = 1; std::ranges::any_of(reads, looks_alike) && marker.count < most_read(marker.table);) {
         ++marker.count;
     }
-    marker.address = std::min(marker.address, table_size - marker.count);
+    marker.address = std::min(marker.address, modbus::table_size - marker.count);
     return marker;
 }
 
 }  // namespace
 
-Client::Client(const field::DeviceSettings& device, std::shared_ptr<ClientLink> link) : link_(std::move(link)) {
+ModbusDriver::ModbusDriver(const DeviceSettings& device, std::shared_ptr<ClientLink> link) : link_(std::move(link)) {
     plan_requests(device);
     // On a line that is already in use, the unit may have been asked under another name.
     if (link_->openings() > 0) {
@@ -43,14 +48,14 @@ Client::Client(const field::DeviceSettings& device, std::shared_ptr<ClientLink> 
     }
 }
 
-void Client::change(const field::DeviceSettings& device) {
+void ModbusDriver::change(const DeviceSettings& device) {
     plan_requests(device);
     if (!markers_due_.empty()) {
         lose_step();
     }
 }
 
-void Client::plan_requests(const field::DeviceSettings& device) {
+void ModbusDriver::plan_requests(const DeviceSettings& device) {
     device_ = &device;
     std::vector<Range> ranges;
     std::ranges::transform(device.inputs, std::back_inserter(ranges),
@@ -68,17 +73,17 @@ void Client::plan_requests(const field::DeviceSettings& device) {
 }
 
 template <class Request>
-auto Client::in_step(Request request) {
+auto ModbusDriver::in_step(Request request) {
     try {
         get_in_step();
         return request();
-    } catch (const field::DeviceError&) {
+    } catch (const LinkError& error) {
         lose_step();
-        throw;
+        throw DeviceError(error.what(), error.timed_out);
     }
 }
 
-void Client::lose_step() {
+void ModbusDriver::lose_step() {
     if (marker_ && (markers_due_.empty() || markers_due_.back() != marker_)) {
         markers_due_.push_back(*marker_);
     }
@@ -86,15 +91,15 @@ void Client::lose_step() {
 
 // An RTU reply does not say which request it answers, and no guard time is long enough for every late one. But a
 // unit answers in order: once it has answered the marker, even with an exception, it owes nothing older.
-void Client::get_in_step() {
+void ModbusDriver::get_in_step() {
     for (int stray_replies = 0; !markers_due_.empty();) {
         try {
-            link_->read(*device_, markers_due_.front());
+            link_->read(unit(), markers_due_.front());
             markers_due_.pop_front();
         } catch (const Refusal&) {
             markers_due_.pop_front();
-        } catch (const field::DeviceError& error) {
-            if (error.timed_out() || stray_replies++ == 2) {
+        } catch (const LinkError& error) {
+            if (error.timed_out || stray_replies++ == 2) {
                 throw;
             }
         }
@@ -102,22 +107,22 @@ void Client::get_in_step() {
 }
 
 // With nothing to read and nothing to write, a device's death or restart would pass unseen.
-void Client::check_alive() {
+void ModbusDriver::check_alive() {
     try {
-        in_step([&] { return link_->read(*device_, address_of(device_->outputs.front()).range()); });
+        in_step([&] { return link_->read(unit(), address_of(device_->outputs.front()).range()); });
     } catch (const Refusal&) {
         return;
     }
 }
 
-std::string Client::read(std::span<field::Sample> inputs) {
+std::string ModbusDriver::read(std::span<Sample> inputs) {
     if (reads_.empty() && !device_->outputs.empty() && !has_written_) {
         check_alive();
     }
     std::string refused;
     for (const MergedRequest& request : reads_) {
         try {
-            const std::vector<Register> words = in_step([&] { return link_->read(*device_, request.range); });
+            const std::vector<Register> words = in_step([&] { return link_->read(unit(), request.range); });
             for (const std::size_t input : request.members) {
                 const ModbusAddress& address = address_of(device_->inputs[input]);
                 inputs[input] = sample_of(address, std::span(words).subspan(address.address - request.range.address));
@@ -132,7 +137,7 @@ std::string Client::read(std::span<field::Sample> inputs) {
     return refused;
 }
 
-std::string Client::write(std::span<const std::optional<Number>> outputs) {
+std::string ModbusDriver::write(std::span<const std::optional<Number>> outputs) {
     std::string refused;
     std::map<std::pair<Table, std::uint32_t>, Register> words;
     std::vector<Range> ranges;
@@ -148,7 +153,7 @@ std::string Client::write(std::span<const std::optional<Number>> outputs) {
             const auto known = words.find({range.table, range.address});
             try {
                 const Register old =
-                    known != words.end() ? known->second : in_step([&] { return link_->read(*device_, range); })[0];
+                    known != words.end() ? known->second : in_step([&] { return link_->read(unit(), range); })[0];
                 encoded[0] = static_cast<Register>((old & ~(1U << *address.bit)) | encoded[0] << *address.bit);
             } catch (const Refusal& refusal) {
                 refused = refusal.what();
@@ -168,7 +173,7 @@ std::string Client::write(std::span<const std::optional<Number>> outputs) {
         std::ranges::generate(values,
                               [&, address = range.address]() mutable { return words[{range.table, address++}]; });
         try {
-            in_step([&] { link_->write(*device_, range, values); });
+            in_step([&] { link_->write(unit(), range, values); });
         } catch (const Refusal& refusal) {
             refused = refusal.what();
         }
@@ -176,4 +181,4 @@ std::string Client::write(std::span<const std::optional<Number>> outputs) {
     return refused;
 }
 
-}  // namespace takt::modbus
+}  // namespace takt::field

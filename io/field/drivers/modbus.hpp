@@ -6,37 +6,38 @@
 #include "io/modbus/client/client_link.hpp"
 #include "io/modbus/client/merging.hpp"
 
-namespace takt::modbus {
+namespace takt::field {
 
 /// The driver for one Modbus unit, on TCP or RTU.
-class Client : public field::Driver {
+class ModbusDriver : public Driver {
 public:
-    Client(const field::DeviceSettings& device, std::shared_ptr<ClientLink> link);
+    ModbusDriver(const DeviceSettings& device, std::shared_ptr<modbus::ClientLink> link);
 
-    std::string read(std::span<field::Sample> inputs) override;
+    std::string read(std::span<Sample> inputs) override;
     std::string write(std::span<const std::optional<Number>> outputs) override;
-    void change(const field::DeviceSettings& device) override;
+    void change(const DeviceSettings& device) override;
     Ulint openings() const override { return link_->openings(); }
 
 private:
+    modbus::Unit unit() const { return {device_->modbus.unit, device_->timeout, device_->modbus.multiple_writes}; }
     /// Sends a request, once the unit's replies are in step with ours.
     template <class Request>
     auto in_step(Request request);
-    void plan_requests(const field::DeviceSettings& device);
+    void plan_requests(const DeviceSettings& device);
     void lose_step();
     void get_in_step();
     void check_alive();
 
-    const field::DeviceSettings* device_ = nullptr;
-    std::shared_ptr<ClientLink> link_;
-    std::vector<MergedRequest> reads_;
+    const DeviceSettings* device_ = nullptr;
+    std::shared_ptr<modbus::ClientLink> link_;
+    std::vector<modbus::MergedRequest> reads_;
     /// A read whose reply is like that of no other request to this unit.
-    std::optional<Range> marker_;
+    std::optional<modbus::Range> marker_;
     /// What the unit has to answer before its replies can be trusted: the marker of each set of requests that it may
     /// owe a reply to, oldest first.
-    std::deque<Range> markers_due_;
+    std::deque<modbus::Range> markers_due_;
     /// In this poll.
     bool has_written_ = false;
 };
 
-}  // namespace takt::modbus
+}  // namespace takt::field

@@ -1,13 +1,12 @@
-#include <nlohmann/json.hpp>
 
 #include "tools/takt/analyse/tuning_blocks.hpp"
 #include "tools/takt/analyse/tuning_report.hpp"
+#include "tools/takt/print/json_text.hpp"
 
 namespace takt {
 namespace {
 
 using namespace tuning;
-using Json = nlohmann::ordered_json;
 
 double figure(double value) { return rounded(value, 6); }
 

@@ -1,13 +1,10 @@
 #include "tools/takt/author/block_json.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include "tools/takt/author/block_page.hpp"
+#include "tools/takt/print/json_text.hpp"
 
 namespace takt {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json default_json(Value value) {
     if (value.type() == Type::BOOL) {

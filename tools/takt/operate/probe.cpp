@@ -3,6 +3,7 @@
 #include <future>
 #include <utility>
 
+#include "io/field/drivers/factory.hpp"
 #include "tools/takt/commands.hpp"
 #include "tools/takt/loading.hpp"
 #include "tools/takt/print/wording.hpp"

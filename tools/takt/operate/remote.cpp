@@ -26,8 +26,4 @@ Json read_points(const RemoteCommand& command, const std::vector<std::string>& p
     return readings;
 }
 
-std::string text_of(const Json& json, int indent) {
-    return json.dump(indent, ' ', false, Json::error_handler_t::replace);
-}
-
 }  // namespace takt

@@ -1,12 +1,9 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
-
 #include "tools/takt/commands.hpp"
+#include "tools/takt/print/json_text.hpp"
 
 namespace takt {
-
-using Json = nlohmann::ordered_json;
 
 /// Asks the runtime that owns the command's state folder. Throws std::runtime_error with the reason if there is none,
 /// or if it refuses.
@@ -14,8 +11,5 @@ Json ask(const RemoteCommand& command, const Json& request, std::chrono::seconds
 
 /// The readings of these points. Throws as `ask` does, and if any of them has no value.
 Json read_points(const RemoteCommand& command, const std::vector<std::string>& points);
-
-/// On one line unless indented. What is not UTF-8 becomes U+FFFD.
-std::string text_of(const Json& json, int indent = -1);
 
 }  // namespace takt

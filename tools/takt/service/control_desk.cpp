@@ -5,7 +5,7 @@
 #include "blocks/schneider/analog_io/channels.hpp"
 #include "config/text/literals.hpp"
 #include "io/operator/plain_line.hpp"
-#include "tools/takt/operate/remote.hpp"
+#include "tools/takt/print/json_text.hpp"
 #include "tools/takt/service/parameters_yaml.hpp"
 #include "tools/takt/service/statistics.hpp"
 

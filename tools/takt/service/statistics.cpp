@@ -1,11 +1,9 @@
 #include "tools/takt/service/statistics.hpp"
 
-#include <nlohmann/json.hpp>
+#include "tools/takt/print/json_text.hpp"
 
 namespace takt {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json spread_of(const Histogram& histogram) {
     const auto microseconds = [](Time time) { return std::chrono::duration<double, std::micro>(time).count(); };

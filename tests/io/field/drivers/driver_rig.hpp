@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/field/drivers/factory.hpp"
 #include "tests/support/loading.hpp"
 
 namespace takt::field {

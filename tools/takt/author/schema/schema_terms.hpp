@@ -3,16 +3,14 @@
 /// The terms in which the loop file's JSON Schema (draft 7) is written. Like the loader they take any letter case,
 /// and any value as text, since `16#FF` and `T#1s` are text to an editor.
 
-#include <nlohmann/json.hpp>
-
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace takt::schema {
+#include "tools/takt/print/json_text.hpp"
 
-using Json = nlohmann::ordered_json;
+namespace takt::schema {
 
 struct Key {
     std::string name;

@@ -1,4 +1,4 @@
-#include "io/field/driver.hpp"
+#include "io/field/drivers/factory.hpp"
 
 #include "io/field/drivers/cards.hpp"
 #include "io/field/drivers/modbus.hpp"
@@ -36,9 +36,11 @@ std::unique_ptr<Driver> DriverFactory::make(const DeviceSettings& device) {
         return make_local(device);
     }
     if (!link_) {
-        link_ = std::make_shared<modbus::ClientLink>(device);
+        const bool is_serial = device.driver == DriverKind::modbus_rtu;
+        link_ = std::make_shared<modbus::ClientLink>(modbus::Line{
+            device.location, device.modbus.port, is_serial ? std::optional(device.modbus.serial) : std::nullopt});
     }
-    return std::make_unique<modbus::Client>(device, link_);
+    return std::make_unique<ModbusDriver>(device, link_);
 }
 
 }  // namespace takt::field
