@@ -2,8 +2,6 @@
 
 #include <boost/asio/as_tuple.hpp>
 #include <boost/asio/co_spawn.hpp>
-#include <boost/asio/io_context.hpp>
-#include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/packaged_task.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/steady_timer.hpp>
@@ -18,13 +16,12 @@
 #include <utility>
 
 #include "io/modbus/server/framing.hpp"
+#include "io/network/sockets.hpp"
 #include "runtime/clock/realtime.hpp"
 
 namespace takt::modbus {
 namespace {
 
-namespace asio = boost::asio;
-using asio::ip::tcp;
 using namespace std::chrono_literals;
 
 constexpr auto or_error = asio::as_tuple(asio::use_awaitable);
@@ -32,13 +29,6 @@ constexpr auto or_error = asio::as_tuple(asio::use_awaitable);
 Address address_of(const asio::ip::address& address) {
     return (address.is_v4() ? asio::ip::make_address_v6(asio::ip::v4_mapped, address.to_v4()) : address.to_v6())
         .to_bytes();
-}
-
-/// An IPv4 client has the same name whether the server listens on IPv4 or on IPv6.
-std::string text_of(const asio::ip::address& address) {
-    const bool is_mapped = address.is_v6() && address.to_v6().is_v4_mapped();
-    return is_mapped ? asio::ip::make_address_v4(asio::ip::v4_mapped, address.to_v6()).to_string()
-                     : address.to_string();
 }
 
 /// What the sessions go by, and an online change replaces.
@@ -58,7 +48,7 @@ public:
         : socket_(std::move(socket)),
           timer_(socket_.get_executor()),
           address_(address_of(from)),
-          peer_{"modbus " + text_of(from)},
+          peer_{"modbus " + name_of_peer(from)},
           terms_(terms) {
         follow_terms();
     }
@@ -157,17 +147,7 @@ private:
 class Server::Listener {
 public:
     Listener(const ServerSettings& settings, std::shared_ptr<Responder> responder)
-        : endpoint_(settings.listen), terms_{settings, std::move(responder)} {
-        try {
-            acceptor_ = tcp::acceptor(context_, {asio::ip::make_address(endpoint_.host), endpoint_.port});
-        } catch (const boost::system::system_error& error) {
-            const bool taken = error.code() == asio::error::address_in_use;
-            throw std::runtime_error(
-                fmt::format("the Modbus server cannot listen on {}: {}{}", endpoint_.text(), error.code().message(),
-                            taken ? "; stop the program that has the port, or change modbus: listen" : ""));
-        }
-        endpoint_.port = acceptor_.local_endpoint().port();
-    }
+        : endpoint_(settings.listen), terms_{settings, std::move(responder)} {}
 
     Listener(const Listener&) = delete;
     Listener& operator=(const Listener&) = delete;
@@ -267,7 +247,7 @@ private:
     Endpoint endpoint_;
     Terms terms_;
     asio::io_context context_{1};
-    tcp::acceptor acceptor_{context_};
+    tcp::acceptor acceptor_ = listen_on(context_, endpoint_, "the Modbus server", "modbus");
     std::list<Session> sessions_;
     bool was_full_ = false;
     std::thread thread_;

@@ -73,7 +73,7 @@ Site::Site(const Settings& settings, const Parts& parts)
       writer_(parts.station, parts.audit, parts.parse_literal),
       sampler_(parts.station) {}
 
-Site::Lane Site::lane_of(const Request& request) {
+Lane Site::lane_of(const Request& request) {
     if (request.path() == "/api/login" || (request.path() == "/metrics" && !request.authorization.empty())) {
         return Lane::hashing;
     }

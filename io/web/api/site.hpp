@@ -2,6 +2,7 @@
 
 #include "io/web/api/writing.hpp"
 #include "io/web/http/asset.hpp"
+#include "io/web/http/handler.hpp"
 #include "io/web/plant/sampler.hpp"
 
 namespace takt::web {
@@ -17,9 +18,6 @@ public:
         std::span<const Asset> assets;
         LiteralParser parse_literal;
     };
-
-    /// What a request may wait for. With a thread for each, a flood of log-ins holds up neither views nor writes.
-    enum class Lane : std::uint8_t { reading, writing, hashing };
 
     Site(const Settings& settings, const Parts& parts);
 

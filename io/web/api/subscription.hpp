@@ -5,19 +5,17 @@
 namespace takt::web {
 
 /// What one live connection has asked for, and has been told. It queues nothing: a client that is late gets the newest.
-class Subscription {
+class Subscription : public LiveSource {
 public:
     static constexpr std::size_t most_points = 5000;
 
     /// From the request that opens the connection. Throws a Failure if its sender may not view.
     Subscription(Site& site, Request request);
 
-    /// The messages to send now, after taking in what the client has `asked` since the last call. It may wait for a
-    /// scan.
-    std::vector<std::string> next(const std::optional<std::string>& asked);
+    std::vector<std::string> next(const std::optional<std::string>& asked) override;
 
     /// The client may no longer view.
-    bool has_ended() const { return has_ended_; }
+    bool has_ended() const override { return has_ended_; }
 
 private:
     struct Entry {

@@ -1,8 +1,7 @@
 #pragma once
 
-/// Only for server.cpp: it brings in Asio.
+/// Only for connection.cpp: it brings in Asio.
 
-#include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/ssl/stream.hpp>
 #include <boost/beast/core/role.hpp>
@@ -13,9 +12,9 @@
 #include <optional>
 #include <vector>
 
-namespace takt::web {
+#include "io/network/sockets.hpp"
 
-namespace asio = boost::asio;
+namespace takt::web {
 
 /// A TCP connection with or without TLS, as one type of stream, so that Beast is compiled only once.
 class Channel {
