@@ -1,160 +1,16 @@
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
-#include "blocks/analysis/online/step_analysis.hpp"
 #include "blocks/core/block.hpp"
 #include "blocks/core/faceplate.hpp"
 #include "blocks/core/interruption.hpp"
-#include "blocks/schneider/controller/para_pi_b.hpp"
-#include "blocks/schneider/controller/para_pidff.hpp"
+#include "blocks/schneider/controller/step_test.hpp"
 
-namespace takt {
+namespace takt::autotune {
 namespace {
 
-using tuning::Finding;
 using tuning::Findings;
-
-struct ParaAutotune {
-    Time tmax;
-    Real step_ampl, perf;
-
-    bool operator==(const ParaAutotune&) const = default;
-
-    static constexpr Declaration declaration{
-        "Para_AUTOTUNE",
-        member("step_ampl", &ParaAutotune::step_ampl, "Size of a step, of the output scale; negative steps down")
-            .initially(10)
-            .in("%"),
-        member("tmax", &ParaAutotune::tmax, "Length of a step: about twice the time that PV takes to settle")
-            .initially(100s),
-        member("perf", &ParaAutotune::perf, "From 0 for the most robust settings to 1 for the fastest").initially(0.5F),
-    };
-};
-
-struct InfoAutotune {
-    Dword diag;
-    Real p1_prev, p2_prev, p3_prev, progress, out_start, gain, lag, lag2, delay, kp, ti, td;
-    Uint phase;
-
-    static constexpr Declaration declaration{
-        "Info_AUTOTUNE",
-        member("diag", &InfoAutotune::diag, "How the last test went"),
-        member("p1_prev", &InfoAutotune::p1_prev, "The previous kp"),
-        member("p2_prev", &InfoAutotune::p2_prev, "The previous ti").in("s"),
-        member("p3_prev", &InfoAutotune::p3_prev, "The previous td").in("s"),
-        member("phase", &InfoAutotune::phase, "0 idle, 1 measuring noise, 2 first step, 3 second step, 4 computing"),
-        member("progress", &InfoAutotune::progress, "How much of the test has run").in("%"),
-        member("out_start", &InfoAutotune::out_start, "The output from which the last test started"),
-        member("gain", &InfoAutotune::gain, "The model's gain; per second if the process is integrating"),
-        member("lag", &InfoAutotune::lag, "The model's time constant").in("s"),
-        member("lag2", &InfoAutotune::lag2, "The model's second time constant").in("s"),
-        member("delay", &InfoAutotune::delay, "The model's dead time").in("s"),
-        member("kp", &InfoAutotune::kp, "The kp that the last successful test found"),
-        member("ti", &InfoAutotune::ti, "The ti that it found").in("s"),
-        member("td", &InfoAutotune::td, "The td that it found").in("s"),
-    };
-};
-
-/// What a tuning replaces, and PREV brings back.
-struct Settings {
-    Time ti, td;
-    Real kp;
-    Bool mix_par;
-
-    bool operator==(const Settings&) const = default;
-
-    static constexpr Declaration declaration{
-        "Settings",
-        member("kp", &Settings::kp),
-        member("ti", &Settings::ti),
-        member("td", &Settings::td),
-        member("mix_par", &Settings::mix_par),
-    };
-};
-
-/// The parameters of a controller on which a test and its result depend.
-struct Controller {
-    Settings settings;
-    Real pv_inf, pv_sup, out_inf, out_sup, out_min, out_max, kd;
-    Bool rev_dir, has_derivative;
-
-    bool operator==(const Controller&) const = default;
-
-    double pv_span() const noexcept { return double{pv_sup} - pv_inf; }
-    double out_span() const noexcept { return double{out_sup} - out_inf; }
-};
-
-Controller controller_of(const ParaPidff& para) noexcept {
-    return {.settings = {para.ti, para.td, para.kp, para.mix_par},
-            .pv_inf = para.pv_inf,
-            .pv_sup = para.pv_sup,
-            .out_inf = para.out_inf,
-            .out_sup = para.out_sup,
-            .out_min = std::max(para.out_min, para.out_inf),
-            .out_max = std::min(para.out_max, para.out_sup),
-            .kd = std::max(para.kd, 1.0F),
-            .rev_dir = para.rev_dir,
-            .has_derivative = true};
-}
-
-Controller controller_of(const ParaPiB& para) noexcept {
-    Controller controller = controller_of(para.as_pidff());
-    controller.has_derivative = false;
-    return controller;
-}
-
-void install(const Settings& settings, ParaPidff& para) noexcept {
-    para.kp = settings.kp;
-    para.ti = settings.ti;
-    para.td = settings.td;
-    para.mix_par = settings.mix_par;
-}
-
-void install(const Settings& settings, ParaPiB& para) noexcept {
-    para.kp = settings.kp;
-    para.ti = settings.ti;
-}
-
-/// One test, from its start to its verdict. It is kept as an array of words, which a run does not back up.
-struct Test {
-    using value_type = Lword;
-
-    ParaAutotune para;
-    Controller controller;
-    /// The output before the test, and in its two steps.
-    std::array<double, 3> levels;
-    /// How far RCPY has been from TRI, integrated over the second half of this step.
-    double stray;
-    tuning::StepRecord record;
-    tuning::StepAnalysis analysis;
-
-    double step() const noexcept { return levels[1] - levels[0]; }
-};
-
-constexpr Faceplate::Code code(Finding finding, std::string_view meaning) {
-    return {static_cast<std::uint32_t>(finding), meaning};
-}
-
-constexpr std::array diagnoses{
-    code(Finding::stopped, "stopped by START or by tracking"),
-    code(Finding::bad_parameter, "a parameter is wrong, or a step would pass a limit of the output"),
-    code(Finding::parameter_changed, "a parameter was changed during the test"),
-    code(Finding::restart, "a restart or a bad input interrupted the test"),
-    code(Finding::out_of_range, "PV left its scale"),
-    code(Finding::too_small, "the response is too small: raise step_ampl"),
-    code(Finding::bad_sampling, "the sampling period does not suit tmax"),
-    code(Finding::inconsistent, "the response is inconsistent: check rev_dir, limits on the output, and loads"),
-    code(Finding::not_steady, "PV was not steady before the steps"),
-    code(Finding::too_short, "tmax is too short"),
-    code(Finding::too_noisy, "PV is too noisy"),
-    code(Finding::too_long, "tmax is too long"),
-    code(Finding::overshoot, "the response has a large overshoot"),
-    code(Finding::inverse_response, "PV first moves the wrong way"),
-    code(Finding::asymmetric, "the process is asymmetric"),
-    code(Finding::integrating, "the process is integrating"),
-};
 
 template <class ControllerPara>
 struct Autotune {
@@ -164,7 +20,6 @@ struct Autotune {
     static constexpr Status::Bit failed{9};
     static constexpr Status::Bit succeeded{10};
 
-    static constexpr Time least_tmax = 4s;
     static constexpr int least_runs_per_step = 25;
 
     Real pv, sp, rcpy, tr_i, pv_o, sp_o, tri;
@@ -176,7 +31,7 @@ struct Autotune {
     /// Since the present phase began, or the test ended.
     Time elapsed;
     Bool was_started, was_prev, has_previous, has_failed, has_succeeded, holds_output, interrupted;
-    Test test;
+    StepTest test;
 
     static constexpr Declaration declaration{
         "AUTOTUNE",
@@ -281,53 +136,25 @@ struct Autotune {
 
 private:
     void begin(double perf, bool was_interrupted) noexcept {
-        const Controller controller = controller_of(para_c);
-        const bool is_cold = std::abs(double{pv} - sp) > 0.4 * controller.pv_span() &&
-                             double{pv} - controller.pv_inf < 0.3 * controller.pv_span();
-        const double step = para.step_ampl / 100.0 * controller.out_span();
-        test.para = para;
-        test.controller = controller;
-        test.levels = {rcpy, rcpy + step, is_cold ? rcpy + 2 * step : rcpy};
+        const bool can_test = test.plan(para, controller_of(para_c), pv, sp, rcpy) && para_c.id != 0;
         was_started = true;
         info.progress = 0;
         info.out_start = rcpy;
 
         Findings findings;
         findings.refuse(Finding::stopped, tr_s);
-        findings.refuse(Finding::bad_parameter, !can_test(is_cold));
+        findings.refuse(Finding::bad_parameter, !can_test);
         findings.refuse(Finding::restart, was_interrupted);
         if (findings.is_refused()) {
             end(findings);
             return;
         }
-        test.record.begin(to_seconds(para.tmax), pv);
-        test.analysis.begin({.steps = {step, is_cold ? step : -step},
-                             .least_response = 0.005 * controller.pv_span(),
-                             .direction = controller.rev_dir ? -1.0 : 1.0,
-                             .demands = demands(perf)});
+        test.begin(pv, perf);
         findings.remark(Finding::running);
         info.diag = {findings.bits()};
         has_failed = has_succeeded = false;
         holds_output = true;
         enter(noise);
-    }
-
-    tuning::StepDesign::Demands demands(double perf) const noexcept {
-        const Controller& controller = test.controller;
-        return {.ms = std::lerp(1.2, 2.0, perf),
-                .output_noise = std::lerp(0.01, 0.05, perf) * controller.out_span(),
-                .derivative_gain = controller.has_derivative ? controller.kd : 0,
-                .parallel_gain = controller.settings.mix_par ? scale_ratio() : 0};
-    }
-
-    bool can_test(bool is_cold) const noexcept {
-        const Controller& controller = test.controller;
-        const auto is_allowed = [&](double level) {
-            return static_cast<Real>(level) >= controller.out_min && static_cast<Real>(level) <= controller.out_max;
-        };
-        return para_c.id != 0 && para.tmax >= least_tmax && std::abs(para.step_ampl) >= 1 &&
-               std::abs(para.step_ampl) <= 100 && controller.pv_span() > 0 && controller.out_span() > 0 &&
-               is_allowed(test.levels[1]) && (!is_cold || is_allowed(test.levels[2]));
     }
 
     void go_on(Tick tick, bool was_interrupted) noexcept {
@@ -353,18 +180,9 @@ private:
         findings.refuse(Finding::stopped, !start || tr_s);
         findings.refuse(Finding::parameter_changed,
                         para != test.para || controller_of(para_c) != test.controller || para_c.id == 0);
-        findings.refuse(Finding::out_of_range, is_measuring && !is_pv_in_range());
+        findings.refuse(Finding::out_of_range, is_measuring && !test.is_in_range(pv));
         findings.refuse(Finding::bad_sampling, is_measuring && tick.dt > test.para.tmax / least_runs_per_step);
         return findings;
-    }
-
-    /// A transmitter may stop at the end towards which the step drives PV. At the other end, where a cold process
-    /// rests, there is room for noise.
-    bool is_pv_in_range() const noexcept {
-        const Controller& controller = test.controller;
-        const double room = 0.02 * controller.pv_span();
-        const bool rises = (test.step() > 0) != controller.rev_dir;
-        return pv > controller.pv_inf - (rises ? room : 0) && pv < controller.pv_sup + (rises ? 0 : room);
     }
 
     void measure(Tick tick, Findings& findings) noexcept {
@@ -385,7 +203,7 @@ private:
         Findings findings = test.analysis.findings();
         if (!findings.is_refused()) {
             const tuning::Model& model = test.analysis.model();
-            const auto settings = settings_for(test.analysis.settings());
+            const auto settings = test.controller.settings_for(test.analysis.settings());
             const auto gain = static_cast<Real>(model.gain);
             findings.refuse(Finding::bad_parameter, !settings || !std::isfinite(gain));
             if (!findings.is_refused()) {
@@ -401,25 +219,6 @@ private:
             }
         }
         end(findings);
-    }
-
-    /// From the ideal form. Nothing, if absurd scales take a setting beyond its type.
-    std::optional<Settings> settings_for(const tuning::Pid& ideal) const noexcept {
-        const bool is_parallel = test.controller.settings.mix_par;
-        const auto kp = static_cast<Real>(std::abs(ideal.kp));
-        // In the parallel structure kp does not multiply I and D; the ratio of the scales does.
-        const double factor = is_parallel ? kp / scale_ratio() : 1;
-        const double ti = ideal.ti / factor;
-        const double td = ideal.td * factor;
-        constexpr double longest = to_seconds(Time::max() / 2);
-        const bool fits = std::isnormal(kp) && ti >= 1e-6 && ti < longest && td < longest;
-        if (!fits) {
-            return std::nullopt;
-        }
-        const auto time = [](double seconds) {
-            return std::chrono::round<std::chrono::microseconds>(std::chrono::duration<double>(seconds));
-        };
-        return Settings{time(ti), time(td), kp, is_parallel};
     }
 
     void replace_settings(Settings settings) noexcept {
@@ -457,12 +256,13 @@ private:
     double level() const noexcept {
         return info.phase == first_step || info.phase == second_step ? test.levels[info.phase - noise] : info.out_start;
     }
-
-    double scale_ratio() const noexcept { return test.controller.out_span() / test.controller.pv_span(); }
 };
 
 }  // namespace
+}  // namespace takt::autotune
 
-void declare_autotune(Catalogue& catalogue) { declare<Autotune>(catalogue, TypeList<ParaPidff, ParaPiB>{}); }
+namespace takt {
+
+void declare_autotune(Catalogue& catalogue) { declare<autotune::Autotune>(catalogue, TypeList<ParaPidff, ParaPiB>{}); }
 
 }  // namespace takt
