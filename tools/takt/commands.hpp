@@ -1,6 +1,6 @@
 #pragma once
 
-/// The subcommands, each with its options. main.cpp fills them in, so that only it compiles the parser.
+/// The subcommands, each with its options. command_line.cpp fills them in, so that only it compiles the parser.
 
 #include <optional>
 #include <string>
