@@ -58,19 +58,24 @@ std::optional<std::string> explain_lookalike(std::string_view name) {
 
 std::optional<std::string_view> closest_name(std::string_view wrong, const std::vector<std::string_view>& names) {
     constexpr std::size_t longest = 256;
-    if (wrong.size() > longest) {
+    if (wrong.empty() || wrong.size() > longest) {
         return std::nullopt;
     }
     const std::string folded = fold_case(wrong);
     std::optional<std::string_view> closest;
-    std::size_t to_beat = std::min(std::clamp<std::size_t>(wrong.size() / 3, 1, 3) + 1, wrong.size());
+    std::size_t least = std::min(std::clamp<std::size_t>(wrong.size() / 3, 1, 3), wrong.size() - 1);
+    std::ptrdiff_t longest_start = -1;
     for (const std::string_view name : names) {
-        if (name.size() >= wrong.size() + to_beat || wrong.size() >= name.size() + to_beat) {
+        if (name.size() > wrong.size() + least || wrong.size() > name.size() + least) {
             continue;
         }
-        if (const std::size_t distance = edit_distance(folded, fold_case(name)); distance < to_beat) {
+        const std::string candidate = fold_case(name);
+        const std::size_t distance = edit_distance(folded, candidate);
+        const std::ptrdiff_t common_start = std::ranges::mismatch(folded, candidate).in1 - folded.begin();
+        if (distance < least || (distance == least && common_start > longest_start)) {
             closest = name;
-            to_beat = distance;
+            least = distance;
+            longest_start = common_start;
         }
     }
     return closest;

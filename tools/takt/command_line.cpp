@@ -3,13 +3,16 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <functional>
 
 #include "blocks/core/names.hpp"
 #include "config/text/literals.hpp"
+#include "runtime/description/diagnostics.hpp"
 #include "tools/takt/print/outline.hpp"
+#include "tools/takt/print/usage_errors.hpp"
 
 namespace takt {
 namespace {
@@ -266,22 +269,65 @@ void add_operating(CLI::App& takt, Action& action) {
     reload_app.add_flag("--dry-run", reload.dry_run, "Show what would change, and change nothing");
 }
 
+CLI::Validator one_of(const std::vector<std::string_view>& names) {
+    const auto check = [names](const std::string& word) {
+        return std::ranges::count(names, word) > 0
+                   ? ""
+                   : fmt::format("there is no {}; {}", word, suggest_word(word, names, "choose from " + listed(names)));
+    };
+    return {check, fmt::format("{{{}}}", fmt::join(names, ","))};
+}
+
 void add_user(CLI::App& takt, Action& action) {
     auto [app, user] = add_remote<UserCommand>(takt, action, "user", "Add, list or remove the panel's users");
     app.add_option("ACTION", user.action, "add, list, passwd or remove")
         ->required()
         ->type_name("")
-        ->check(CLI::IsMember({"add", "list", "passwd", "remove"}));
+        ->check(one_of({"add", "list", "passwd", "remove"}));
     app.add_option("NAME", user.name, "The user")->type_name("");
     app.add_option("--role", user.role, "viewer, operator or engineer; a new user is a viewer if left out")
         ->type_name("ROLE")
-        ->check(CLI::IsMember({"viewer", "operator", "engineer"}));
+        ->check(one_of({"viewer", "operator", "engineer"}));
     app.add_flag("--generate", user.generate, "Make a password and print it; else it is read from standard input");
     app.parse_complete_callback([&command = user] {
         if (command.name.empty() != (command.action == "list")) {
             throw CLI::ValidationError("NAME", "add, passwd and remove take a user's name, and list takes none");
         }
     });
+}
+
+void add_help(CLI::App& takt, Action& action) {
+    CLI::App* app = takt.add_subcommand("help", "List the commands, or describe one");
+    const CLI::Option* topic = app->add_option("COMMAND", "The command to describe")->type_name("");
+    app->callback([&takt, &action, topic] {
+        action = [&takt, name = topic->empty() ? "" : topic->results().front()] {
+            const Outline commands = outline_of(takt);
+            if (!name.empty() && std::ranges::count(commands, name, &CommandOutline::name) == 0) {
+                fmt::print(stderr, "{}", unknown_command(commands, name));
+                return exit_usage;
+            }
+            // Else the help would be that of the command just parsed.
+            takt.clear();
+            fmt::print("{}", name.empty() ? takt.help() : takt.get_subcommand(name)->help("takt"));
+            return exit_success;
+        };
+    });
+}
+
+/// A misspelt word is the likely cause of whatever else the parser has found, such as a missing option.
+std::optional<std::string> misspelling_in(const CLI::App& takt) {
+    const Outline commands = outline_of(takt);
+    if (const auto strays = takt.remaining(); !strays.empty()) {
+        return unknown_command(commands, strays.front());
+    }
+    for (const CommandOutline& command : commands) {
+        for (const std::string& stray : takt.get_subcommand(command.name)->remaining()) {
+            if (stray.starts_with('-') && stray != "--") {
+                return unknown_option(command, stray);
+            }
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace
@@ -295,12 +341,16 @@ ExitStatus run_command_line(int argc, char** argv) {
         return exit_usage;
     };
     for (const auto add : {add_check, add_sim, add_test, add_run, add_tune, add_monitoring, add_operating, add_user,
-                           add_blocks, add_schema, add_map, add_probe, add_doctor, add_generate}) {
+                           add_blocks, add_schema, add_map, add_probe, add_doctor, add_help, add_generate}) {
         add(takt, action);
     }
     try {
         takt.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
+        if (const auto misspelling = error.get_exit_code() == 0 ? std::nullopt : misspelling_in(takt)) {
+            fmt::print(stderr, "{}", *misspelling);
+            return exit_usage;
+        }
         return takt.exit(error) == 0 ? exit_success : exit_usage;
     }
     return action();
