@@ -64,6 +64,8 @@ public:
     /// The station runs.
     Operations(Station& station, Audit& audit) : station_(station), audit_(audit) {}
 
+    std::shared_ptr<const Generation> running() const { return station_.current(); }
+
     /// The values of one task come from one scan.
     std::vector<Reading> get(std::span<const std::string> points) const;
 

@@ -48,15 +48,18 @@ CLI::Option* add_time(CLI::App& app, const std::string& name, std::optional<Time
     return app.add_option(name, CLI::callback_t(parse), help)->type_name("TIME");
 }
 
-CLI::Option* add_points(CLI::App& app, const char* name, std::vector<std::string>& points, const char* help) {
+CLI::Option* add_point_option(CLI::App& app, const char* name, std::vector<std::string>& points, const char* help) {
     return app.add_option(name, points, help)->delimiter(',')->allow_extra_args(false)->type_name("A,B");
+}
+
+bool is_yaml(const std::string& path) {
+    return fold_case(path).ends_with(".YAML") || fold_case(path).ends_with(".YML");
 }
 
 /// Refuses the name of an input, so that `takt test --junit *.yaml` does not overwrite the first scenario.
 CLI::Option* add_output(CLI::App& app, const char* name, std::optional<std::string>& path, const char* help) {
     return app.add_option(name, path, help)->check([](const std::string& text) {
-        const std::string folded = fold_case(text);
-        const bool is_input = folded.ends_with(".YAML") || folded.ends_with(".YML") || folded.ends_with(".CSV");
+        const bool is_input = is_yaml(text) || fold_case(text).ends_with(".CSV");
         return is_input ? fmt::format("{} looks like an input file; name the file to write", text) : "";
     });
 }
@@ -72,7 +75,7 @@ void add_sim(CLI::App& takt, Action& action) {
     auto [app, sim] = add_command<SimCommand>(takt, action, "sim", "Run in virtual time, and print a trace as CSV");
     add_file(app, sim.file);
     add_time(app, "--for", sim.duration, Time(0), "How long to run")->required();
-    add_points(app, "--trace", sim.trace, "The points to print; all variables if left out");
+    add_point_option(app, "--trace", sim.trace, "The points to print; all variables if left out");
     add_time(app, "--every", sim.every, Time(1), "Time between rows; each scan if left out");
     app.add_option("--input", sim.input, "Values to write, shaped like a trace")->type_name("CSV");
     add_output(app, "--plot", sim.plot, "Also draw the traced points as a trend")->type_name("OUT.svg");
@@ -98,7 +101,7 @@ void add_run(CLI::App& takt, Action& action) {
     app.add_option("--watchdog", run.watchdog, "Feed this hardware watchdog while the tasks scan")->type_name("DEVICE");
     add_time(app, "--for", run.duration, Time(0), "Stop after this long");
     app.add_option("--stats", run.stats, "Write the tasks' statistics at the end")->type_name("OUT.json");
-    add_points(app, "--show", run.show, "Print these points each second");
+    add_point_option(app, "--show", run.show, "Print these points each second");
 }
 
 void add_range(CLI::App& app, const std::string& name, std::vector<double>& range, const char* help) {
@@ -253,6 +256,26 @@ void add_monitoring(CLI::App& takt, Action& action) {
     add_remote<ParamsCommand>(takt, action, "params", "Print the values that differ from the loop file, as YAML");
 }
 
+void add_points(CLI::App& takt, Action& action) {
+    auto [app, points] =
+        add_remote<PointsCommand>(takt, action, "points", "List the points of a loop file or of a running PLC");
+    app.add_option("FILE", points.file, "A loop file; the running PLC if left out")->type_name("");
+    app.add_option("PATTERN", points.pattern, "A part of a name or comment, or a whole name with * and ?")
+        ->type_name("");
+    app.add_flag("--simulate", points.simulate, "For a file: as under run --simulate, with the simulation programs");
+    app.add_flag("--json", points.json, "Print JSON");
+    // Either may be left out, so the words tell which is which.
+    app.parse_complete_callback([&command = points] {
+        const auto is_path = [](const std::string& word) {
+            return is_yaml(word) || word.find('/') != std::string::npos;
+        };
+        if (command.file && !is_path(*command.file) && (command.pattern.empty() || is_path(command.pattern))) {
+            std::swap(*command.file, command.pattern);
+            command.file = command.file->empty() ? std::nullopt : command.file;
+        }
+    });
+}
+
 void add_operating(CLI::App& takt, Action& action) {
     add_assigning<SetCommand>(takt, action, "set", "Write points, all or none");
     add_assigning<ForceCommand>(takt, action, "force", "Hold points at values, whatever writes them");
@@ -340,8 +363,8 @@ ExitStatus run_command_line(int argc, char** argv) {
         fmt::print(stderr, "{}", takt.help());
         return exit_usage;
     };
-    for (const auto add : {add_check, add_sim, add_test, add_run, add_tune, add_monitoring, add_operating, add_user,
-                           add_blocks, add_schema, add_map, add_probe, add_doctor, add_help, add_generate}) {
+    for (const auto add : {add_check, add_sim, add_test, add_run, add_tune, add_monitoring, add_points, add_operating,
+                           add_user, add_blocks, add_schema, add_map, add_probe, add_doctor, add_help, add_generate}) {
         add(takt, action);
     }
     try {

@@ -123,6 +123,16 @@ struct GetCommand : RemoteCommand {
     ExitStatus operator()() const;
 };
 
+/// With a `file` it needs no runtime.
+struct PointsCommand : RemoteCommand {
+    std::optional<std::string> file;
+    std::string pattern;
+    bool simulate = false;
+    bool json = false;
+
+    ExitStatus operator()() const;
+};
+
 struct SetCommand : RemoteCommand {
     std::vector<std::string> assignments;
 

@@ -6,8 +6,8 @@
 
 #include "io/web/api/documents.hpp"
 #include "io/web/api/json.hpp"
-#include "io/web/api/search.hpp"
 #include "runtime/description/number_text.hpp"
+#include "runtime/points/search.hpp"
 
 namespace takt::web {
 namespace {

@@ -5,6 +5,28 @@
 #include <algorithm>
 
 namespace takt {
+namespace {
+
+std::vector<std::size_t> widths_of(const TextTable& rows) {
+    std::vector<std::size_t> widths;
+    for (const auto& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            widths[column] = std::max(widths[column], row[column].size());
+        }
+    }
+    return widths;
+}
+
+std::string all_but_last(const std::vector<std::string>& row, const std::vector<std::size_t>& widths) {
+    std::string line;
+    for (std::size_t column = 0; column + 1 < row.size(); ++column) {
+        line += fmt::format("{:{}}", row[column], widths[column] + 2);
+    }
+    return line;
+}
+
+}  // namespace
 
 std::string counted(std::size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -24,20 +46,21 @@ std::string wrapped(std::string_view text, std::size_t indent) {
 }
 
 std::string aligned(const TextTable& rows) {
-    std::vector<std::size_t> widths;
-    for (const auto& row : rows) {
-        widths.resize(std::max(widths.size(), row.size()));
-        for (std::size_t column = 0; column < row.size(); ++column) {
-            widths[column] = std::max(widths[column], row[column].size());
-        }
-    }
+    const std::vector<std::size_t> widths = widths_of(rows);
     std::string text;
     for (const auto& row : rows) {
-        std::string line = "  ";
-        for (std::size_t column = 0; column + 1 < row.size(); ++column) {
-            line += fmt::format("{:{}}", row[column], widths[column] + 2);
-        }
+        const std::string line = "  " + all_but_last(row, widths);
         text += line + wrapped(row.back(), line.size()) + "\n";
+    }
+    return text;
+}
+
+std::string columns(const TextTable& rows) {
+    const std::vector<std::size_t> widths = widths_of(rows);
+    std::string text;
+    for (const auto& row : rows) {
+        const std::string line = all_but_last(row, widths) + row.back();
+        text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
     }
     return text;
 }

@@ -17,6 +17,9 @@ using TextTable = std::vector<std::vector<std::string>>;
 /// Rows in aligned columns, each line indented by two spaces. The last column is wrapped.
 std::string aligned(const TextTable& rows);
 
+/// Rows in aligned columns, with one line for each, so that other programs can filter them.
+std::string columns(const TextTable& rows);
+
 /// A line of a table that has a column for the time, and one for each name.
 std::string table_row(const std::vector<std::string>& names, const std::string& time,
                       const std::vector<std::string>& cells);

@@ -6,6 +6,7 @@
 #include "config/text/literals.hpp"
 #include "io/operator/plain_line.hpp"
 #include "tools/takt/print/json_text.hpp"
+#include "tools/takt/print/point_list.hpp"
 #include "tools/takt/service/parameters_yaml.hpp"
 #include "tools/takt/service/statistics.hpp"
 
@@ -126,6 +127,9 @@ Json carry_out(const Json& request, const std::string& source, Operations& opera
     const std::string command = request.at("command");
     if (command == "get") {
         return list_of(operations.get(points_in(request)));
+    }
+    if (command == "points") {
+        return point_list(operations.running()->application(), request.value("pattern", ""));
     }
     if (command == "status") {
         return status_of(operations.status(), run.file(), run.store());

@@ -1,4 +1,6 @@
-#include "io/web/api/search.hpp"
+#include "runtime/points/search.hpp"
+
+#include <fnmatch.h>
 
 #include <algorithm>
 #include <iterator>
@@ -6,7 +8,14 @@
 
 #include "blocks/core/names.hpp"
 
-namespace takt::web {
+namespace takt {
+namespace {
+
+bool is_pattern_for(const std::string& word, const std::string& name) {
+    return word.find_first_of("*?") != std::string::npos && fnmatch(word.c_str(), name.c_str(), 0) == 0;
+}
+
+}  // namespace
 
 std::vector<Point> search_points(const Application& application, std::string_view words, std::size_t most) {
     const Symbols& symbols = application.symbols;
@@ -18,8 +27,11 @@ std::vector<Point> search_points(const Application& application, std::string_vie
         const std::size_t members = symbols.field(target).members.size();
         for (std::uint32_t member = 0; member < std::max<std::size_t>(members, 1) && found.size() < most; ++member) {
             target.member = members > 0 ? std::optional(member) : std::nullopt;
-            const std::string text = fold_case(symbols.name(target) + " " + comment);
-            if (std::ranges::all_of(wanted, [&](const auto& word) { return text.find(word) != std::string::npos; })) {
+            const std::string name = fold_case(symbols.name(target));
+            const auto fits = [&, text = name + " " + fold_case(comment)](const std::string& word) {
+                return text.find(word) != std::string::npos || is_pattern_for(word, name);
+            };
+            if (std::ranges::all_of(wanted, fits)) {
                 found.push_back(point_of(application, target));
             }
         }
@@ -44,4 +56,4 @@ std::vector<Point> search_points(const Application& application, std::string_vie
     return found;
 }
 
-}  // namespace takt::web
+}  // namespace takt
