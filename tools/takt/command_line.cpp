@@ -248,7 +248,8 @@ void add_monitoring(CLI::App& takt, Action& action) {
     auto [get_app, get] = add_remote<GetCommand>(takt, action, "get", "Print the values of points, one a line");
     add_point_list(get_app, get.points)->required();
 
-    auto [watch_app, watch] = add_remote<WatchCommand>(takt, action, "watch", "Show points in a live table");
+    auto [watch_app, watch] =
+        add_remote<WatchCommand>(takt, action, "watch", "Show points in a live table, until q is pressed");
     add_point_list(watch_app, watch.points)->required();
     add_time(watch_app, "--every", watch.every, std::chrono::milliseconds(10), "Time between readings; 1s if left out");
     add_time(watch_app, "--for", watch.duration, Time(0), "Stop after this long");
