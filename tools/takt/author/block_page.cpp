@@ -103,9 +103,10 @@ std::string markdown_text(std::string_view text) {
 
 std::string plain_text(std::string_view text) { return std::string(text); }
 
-std::string page_body(const BlockType& block, std::string (*table)(const TextTable&),
-                      std::string (*prose)(std::string_view)) {
-    std::string page = table(pin_table(block));
+/// What follows the table of pins.
+std::string page_remarks(const BlockType& block, std::string (*table)(const TextTable&),
+                         std::string (*prose)(std::string_view)) {
+    std::string page;
     for (const std::string_view equation : remarks(block, Remark::Kind::equation)) {
         page += fmt::format("\n{}\n", indented(equation));
     }
@@ -148,13 +149,15 @@ std::vector<std::string_view> types_of_pin(const BlockType& block, std::size_t p
 
 std::string text_page(const BlockType& block) {
     return fmt::format("{}: {}\n\n{}\nLike every block, it also has EN, ENO and STATUS.\n", block.name, block.summary,
-                       page_body(block, aligned, plain_text));
+                       aligned(pin_table(block)) + page_remarks(block, aligned, plain_text));
 }
 
 std::string markdown_page(const BlockType& block) {
     return fmt::format("## {}\n\n{}.\n\n{}", block.name, markdown_text(block.summary),
-                       page_body(block, markdown_table, markdown_text));
+                       markdown_table(pin_table(block)) + markdown_remarks(block));
 }
+
+std::string markdown_remarks(const BlockType& block) { return page_remarks(block, markdown_table, markdown_text); }
 
 std::string markdown_table(const TextTable& rows) {
     std::string text;

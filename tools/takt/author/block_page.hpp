@@ -16,6 +16,8 @@ std::vector<std::string_view> types_of_pin(const BlockType& block, std::size_t p
 /// A block's page of the manual, for a terminal and for the reference.
 std::string text_page(const BlockType& block);
 std::string markdown_page(const BlockType& block);
+/// The part of that page after the pins.
+std::string markdown_remarks(const BlockType& block);
 
 std::string markdown_table(const TextTable& rows);
 
