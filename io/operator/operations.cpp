@@ -14,6 +14,7 @@
 namespace takt {
 namespace {
 
+using Idle = Operations::Idle;
 using Refusal = Operations::Refusal;
 
 std::string reasons_of(const Diagnostics& diagnostics) {
@@ -69,9 +70,9 @@ struct View {
         }
     }
 
-    std::optional<Point> find_live(const std::string& name, Diagnostics& diagnostics) const {
+    std::optional<Point> find_live(const std::string& name, Idle idle, Diagnostics& diagnostics) const {
         auto point = find_point(application(), {name}, diagnostics);
-        if (point && point->is_idle) {
+        if (point && point->is_idle && idle == Idle::refused) {
             return diagnostics.error({}, fmt::format("{} is in a simulation program", point->name),
                                      "that runs only with --simulate");
         }
@@ -146,12 +147,12 @@ std::string change_of(State before, State after) {
 
 }  // namespace
 
-std::vector<Operations::Reading> Operations::get(std::span<const std::string> points) const {
+std::vector<Operations::Reading> Operations::get(std::span<const std::string> points, Idle idle) const {
     const View view = view_of(station_);
     std::vector<Reading> readings;
     for (const std::string& name : points) {
         Diagnostics diagnostics;
-        if (const auto point = view.find_live(name, diagnostics)) {
+        if (const auto point = view.find_live(name, idle, diagnostics)) {
             readings.push_back(
                 {point->name, view.picture[*point], "", point->unit, view.generation->points.is_forced(*point)});
         } else {
@@ -184,7 +185,7 @@ void Operations::assign(std::span<const Assignment> assignments, Way way, std::s
     points.reserve(assignments.size());
     std::vector<PointAccess::Write> writes;
     for (const auto& [name, literal] : assignments) {
-        auto point = view.find_live(name, diagnostics);
+        auto point = view.find_live(name, Idle::refused, diagnostics);
         const bool may = point && (way == Way::force ? check_forceable(view.application(), *point, diagnostics)
                                                      : check_writable(*point, {}, diagnostics) &&
                                                            check_not_forced(access, *point, diagnostics));

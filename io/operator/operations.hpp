@@ -66,8 +66,11 @@ public:
 
     std::shared_ptr<const Generation> running() const { return station_.current(); }
 
+    /// What becomes of a point in a simulation program that does not run.
+    enum class Idle : std::uint8_t { refused, read };
+
     /// The values of one task come from one scan.
-    std::vector<Reading> get(std::span<const std::string> points) const;
+    std::vector<Reading> get(std::span<const std::string> points, Idle idle = Idle::refused) const;
 
     // Each is all or nothing, and returns when a scan has taken it, or when a slow task is sure to.
     /// With `only_in`, it is refused if an online change has ended that generation.

@@ -44,7 +44,7 @@ void LiveTable::poll(Time now) {
     }
     last_row_ = second;
     std::vector<std::string> cells;
-    std::ranges::transform(operations_.get(names_), std::back_inserter(cells), cell_of);
+    std::ranges::transform(operations_.get(names_, Operations::Idle::read), std::back_inserter(cells), cell_of);
     const std::string header = rows_++ % rows_per_header == 0 ? table_row(names_, "time", names_) : "";
     print_if_possible(header + table_row(names_, fmt::format("{} s", second.count()), cells));
 }
