@@ -18,7 +18,7 @@ namespace {
 using yaml::Node;
 using yaml::Reader;
 
-constexpr Lint format_version = 1;
+constexpr Lint scenario_format = 1;
 constexpr Time latest = std::chrono::years(100);
 
 /// The number as it is written, and not yet rounded to the point's type, if it suits that type.
@@ -213,9 +213,9 @@ bool check_format(const Reader& root) {
         return false;
     }
     const auto version = root["takt_test"].integer(1, std::numeric_limits<Dint>::max());
-    if (version && version->value > format_version) {
+    if (version && version->value > scenario_format) {
         root["takt_test"].error(fmt::format("this file has format version {}, and needs a newer Takt", version->value),
-                                fmt::format("this Takt reads version {}", format_version));
+                                fmt::format("this Takt reads version {}", scenario_format));
         return false;
     }
     root.allow({"takt_test", "loop", "scenarios"});

@@ -15,7 +15,7 @@
 namespace takt {
 namespace {
 
-constexpr std::array<std::string_view, 5> time_names{"time", "timestamp", "datetime", "date", "t"};
+constexpr std::array<std::string_view, 5> usual_time_names{"time", "timestamp", "datetime", "date", "t"};
 constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 /// Historians mark a bad value with the greatest REAL.
 constexpr double largest_value = 1e30;
@@ -162,7 +162,7 @@ private:
     }
 
     std::optional<std::size_t> usual_time_column(const csv::Row& first_row) {
-        for (const std::string_view name : time_names) {
+        for (const std::string_view name : usual_time_names) {
             // T is as likely to be a temperature.
             if (const auto index = csv_.find_column(name); index && (name != "t" || index == 0)) {
                 return index;

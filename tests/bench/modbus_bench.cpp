@@ -23,7 +23,7 @@ using namespace std::chrono_literals;
 /// One thread, select(), and registers that nothing updates or guards. It prints its port.
 void serve_by_libmodbus() {
     modbus_t* const context = modbus_new_tcp("127.0.0.1", 0);
-    modbus_mapping_t* const registers = modbus_mapping_new(0, 0, 0, Reader::registers);
+    modbus_mapping_t* const mapping = modbus_mapping_new(0, 0, 0, Reader::registers);
     const int listener = modbus_tcp_listen(context, SOMAXCONN);
     // Its connections inherit this.
     const int on = 1;
@@ -49,7 +49,7 @@ void serve_by_libmodbus() {
                 FD_SET(client, &open);
                 highest = std::max(highest, client);
             } else if (const int length = modbus_receive(context, request.data()); length > 0) {
-                modbus_reply(context, request.data(), length, registers);
+                modbus_reply(context, request.data(), length, mapping);
             } else {
                 close(socket);
                 FD_CLR(socket, &open);

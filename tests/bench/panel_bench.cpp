@@ -83,9 +83,9 @@ std::vector<std::string> points_of(const web::Plant& plant, const web::Plant::Lo
     return names;
 }
 
-using Figures = std::map<std::string, std::vector<double>>;
+using FiguresByName = std::map<std::string, std::vector<double>>;
 
-void run_spell(const Application& application, bool with_panels, Figures& figures) {
+void run_spell(const Application& application, bool with_panels, FiguresByName& figures) {
     Station station(application);
     Audit audit;
     std::optional<web::Server> server;
@@ -118,8 +118,8 @@ void run_spell(const Application& application, bool with_panels, Figures& figure
 
 void latency_with_20_panels(benchmark::State& state) {
     const Application plant = load(example("plant400.yaml")).application;
-    Figures alone;
-    Figures watched;
+    FiguresByName alone;
+    FiguresByName watched;
     while (state.KeepRunning()) {
         run_spell(plant, false, alone);
         run_spell(plant, true, watched);

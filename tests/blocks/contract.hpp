@@ -24,9 +24,9 @@ struct Limit {
 /// How to take a controller to manual and back. Its output then goes on from where the operator left it.
 struct Bumpless {
     /// With an integral time of a minute or more, a gain of at most 5, and output limits of 0 and 100.
-    std::vector<Setting> tuning;
-    std::vector<Setting> manual;
-    std::vector<Setting> automatic;
+    std::vector<PinValue> tuning;
+    std::vector<PinValue> manual;
+    std::vector<PinValue> automatic;
     std::string_view pv;
     std::string_view sp;
     /// The pin that the operator sets in manual.
@@ -42,7 +42,7 @@ struct Contract {
     std::function<bool(const Rig&)> invariant;
     std::optional<Bumpless> bumpless;
     /// Inputs that give no error, where neither the defaults nor 1 on every input do.
-    std::vector<Setting> good;
+    std::vector<PinValue> good;
 };
 
 bool state_contract(std::string_view block, Contract contract);

@@ -29,9 +29,9 @@ const Variant& variant_of(const BlockType& block, Type type) {
     return *found;
 }
 
-std::uint32_t series_length(const Variant& variant, std::initializer_list<Setting> settings) {
+std::uint32_t series_length(const Variant& variant, std::initializer_list<PinValue> settings) {
     std::uint32_t length = 0;
-    for (const Setting& setting : settings) {
+    for (const PinValue& setting : settings) {
         if (const Field* pin = find_named(variant.pins, setting.pin)) {
             length = std::max(length, pin->ordinal);
         }
@@ -46,10 +46,10 @@ const Catalogue& catalogue() {
     return standard;
 }
 
-Rig::Rig(std::string_view block, std::initializer_list<Setting> settings)
+Rig::Rig(std::string_view block, std::initializer_list<PinValue> settings)
     : Rig(block_named(block).variants.front(), settings) {}
 
-Rig::Rig(std::string_view block, Type type, std::initializer_list<Setting> settings)
+Rig::Rig(std::string_view block, Type type, std::initializer_list<PinValue> settings)
     : Rig(variant_of(block_named(block), type), settings) {}
 
 Rig::Rig(const Variant& variant, std::uint32_t series_length)
@@ -57,7 +57,7 @@ Rig::Rig(const Variant& variant, std::uint32_t series_length)
     variant.add_buffer(memory_, 10ms);
 }
 
-Rig::Rig(const Variant& variant, std::initializer_list<Setting> settings)
+Rig::Rig(const Variant& variant, std::initializer_list<PinValue> settings)
     : Rig(variant, series_length(variant, settings)) {
     set(settings);
     for (const Field& pin : variant.pins) {
@@ -77,8 +77,8 @@ Rig& Rig::set(std::string_view pin, Given value) {
     return *this;
 }
 
-Rig& Rig::set(std::initializer_list<Setting> settings) {
-    for (const Setting& setting : settings) {
+Rig& Rig::set(std::initializer_list<PinValue> settings) {
+    for (const PinValue& setting : settings) {
         set(setting.pin, setting.value);
     }
     return *this;

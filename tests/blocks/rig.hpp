@@ -24,7 +24,7 @@ struct Given {
     Number number;
 };
 
-struct Setting {
+struct PinValue {
     std::string_view pin;
     Given value;
 };
@@ -34,13 +34,13 @@ class Rig {
 public:
     /// As in a loop file, a series is as long as its last input in `settings`, and `defaults_to` applies.
     /// A buffer is sized for those settings and runs 10 ms apart.
-    explicit Rig(std::string_view block, std::initializer_list<Setting> settings = {});
+    explicit Rig(std::string_view block, std::initializer_list<PinValue> settings = {});
     /// A generic block, in its first variant whose first generic pin has this type.
-    Rig(std::string_view block, Type type, std::initializer_list<Setting> settings = {});
+    Rig(std::string_view block, Type type, std::initializer_list<PinValue> settings = {});
     Rig(const Variant& variant, std::uint32_t series_length);
 
     Rig& set(std::string_view pin, Given value);
-    Rig& set(std::initializer_list<Setting> settings);
+    Rig& set(std::initializer_list<PinValue> settings);
 
     /// Lets `dt` of task time pass, and calls the block. Its first run sees a dt of 0 whatever has passed.
     Rig& run(Time dt = 10ms);
@@ -57,7 +57,7 @@ private:
         Type type;
         std::uint32_t offset;
     };
-    Rig(const Variant& variant, std::initializer_list<Setting> settings);
+    Rig(const Variant& variant, std::initializer_list<PinValue> settings);
     Place find(std::string_view pin) const;
 
     const Variant* variant_;

@@ -9,7 +9,7 @@
 #include "tests/support/parsers.hpp"
 #include "tests/support/property.hpp"
 
-namespace takt {
+namespace takt::properties_test {
 namespace {
 
 using Words = std::vector<std::string>;
@@ -113,4 +113,4 @@ TEST(AnyCsv, GivesBackTheNumbersThatWereSaved) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::properties_test

@@ -23,7 +23,7 @@ constexpr std::array guesses{
 /// How many standard errors the settings allow for.
 constexpr double margin = 3;
 /// The error that is not white noise, as a share of the response. Both are root mean squares.
-constexpr double most_misfit = 0.3;
+constexpr double most_relay_misfit = 0.3;
 constexpr double most_phase_error = 0.1;
 
 /// The peak sensitivity from a frequency up, with any filter time on the derivative.
@@ -132,7 +132,7 @@ bool RelayDesign::weigh(const Record& record) noexcept {
         return false;
     }
     phase_error_ = std::sqrt(fit_.squared_error / static_cast<double>(record.time.size()) / signal);
-    return misfit < most_misfit * most_misfit * signal && phase_error_ < most_phase_error;
+    return misfit < most_relay_misfit * most_relay_misfit * signal && phase_error_ < most_phase_error;
 }
 
 /// The fit, and the two ways in which it may flatter the process. A lag T differs from a delay by only (wT)^2/2 in

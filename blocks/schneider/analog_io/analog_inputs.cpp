@@ -22,12 +22,12 @@ Status status_of(const AnlIn& channel) noexcept {
 }
 
 /// The signal as a share of its nominal range.
-double share_of(const AnlIn& channel) noexcept {
+double share_of_range(const AnlIn& channel) noexcept {
     return (double{channel.raw} - channel.raw_min) / (double{channel.raw_max} - channel.raw_min);
 }
 
 Real scaled(const AnlIn& channel, double low, double high) noexcept {
-    const double share = channel.sq_root ? std::sqrt(std::max(share_of(channel), 0.0)) : share_of(channel);
+    const double share = channel.sq_root ? std::sqrt(std::max(share_of_range(channel), 0.0)) : share_of_range(channel);
     return static_cast<Real>(low + share * (high - low));
 }
 
@@ -44,8 +44,8 @@ struct WarnedReading {
 
     Status read(double low, double high) noexcept {
         y = scaled(channel, low, high);
-        warn_neg = share_of(channel) < 0;
-        warn_pos = share_of(channel) > 1;
+        warn_neg = share_of_range(channel) < 0;
+        warn_pos = share_of_range(channel) > 1;
         return status_of(channel);
     }
 };

@@ -50,7 +50,7 @@ struct ParaCompPid {
 };
 
 /// A rate of 0 arrives at once.
-double ramp(double from, double to, double rate, double dt) noexcept {
+double ramped(double from, double to, double rate, double dt) noexcept {
     const double reach = std::abs(rate) * dt;
     return rate == 0 ? to : std::clamp(to, from - reach, from + reach);
 }
@@ -139,7 +139,7 @@ struct CompPid {
 
         const double error_before = through_dead_zone(setpoint - pv, status);
         setpoint =
-            operation == in_cascade ? sp_cas : ramp(tick.first ? sp : setpoint, sp, para.rate_sp, to_seconds(dt));
+            operation == in_cascade ? sp_cas : ramped(tick.first ? sp : setpoint, sp, para.rate_sp, to_seconds(dt));
         PidSignals in{through_dead_zone(setpoint - pv, status), pv, feed_fwd};
         off_n = off;
         if (operation == in_automatic || operation == in_cascade) {
@@ -183,7 +183,7 @@ private:
         if (mode.r) {
             return yreset;
         }
-        return mode.man ? ramp(exact_y.behind(y), yman, para.rate_man, dt) : y;
+        return mode.man ? ramped(exact_y.behind(y), yman, para.rate_man, dt) : y;
     }
 
     void set_y(double demand, Status& status) noexcept { y = exact_y.keep(status.limit(demand, para.ymin, para.ymax)); }

@@ -6,8 +6,8 @@
 namespace takt {
 namespace {
 
-constexpr std::string_view dead_zone = "DEAD_ZONE";
-constexpr std::string_view dead_zone_real = "DEAD_ZONE_REAL";
+constexpr std::string_view dead_zone_name = "DEAD_ZONE";
+constexpr std::string_view dead_zone_real_name = "DEAD_ZONE_REAL";
 
 template <const std::string_view& Name>
 struct DeadZone {
@@ -99,8 +99,8 @@ struct LookupTable1 {
 }  // namespace
 
 void declare_curves(Catalogue& catalogue) {
-    declare<DeadZone<dead_zone>>(catalogue);
-    declare<DeadZone<dead_zone_real>>(catalogue);
+    declare<DeadZone<dead_zone_name>>(catalogue);
+    declare<DeadZone<dead_zone_real_name>>(catalogue);
     declare<LookupTable1>(catalogue);
 }
 

@@ -10,7 +10,7 @@
 namespace takt::field {
 namespace {
 
-std::string last_error() { return comedi_strerror(comedi_errno()); }
+std::string last_comedi_error() { return comedi_strerror(comedi_errno()); }
 
 unsigned reference_of(const ComediAddress& address) {
     return std::array<unsigned, 3>{AREF_GROUND, AREF_COMMON, AREF_DIFF}[static_cast<std::size_t>(address.reference)];
@@ -22,7 +22,7 @@ public:
 
     explicit ComediCard(const std::string& file) : card_(comedi_open(file.c_str()), comedi_close) {
         if (!card_) {
-            throw DeviceError(fmt::format("cannot open {}: {}", file, last_error()));
+            throw DeviceError(fmt::format("cannot open {}: {}", file, last_comedi_error()));
         }
     }
 
@@ -31,7 +31,7 @@ public:
         lsampl_t data = 0;
         if (comedi_data_read_delayed(card_.get(), adc.subdevice, address.channel, address.card_range,
                                      reference_of(address), &data, static_cast<unsigned>(address.settle.count())) < 0) {
-            throw ChannelError(last_error());
+            throw ChannelError(last_comedi_error());
         }
         // At the ends of its range a converter is saturated, and comedi_to_phys gives NaN or a number by a global
         // setting. Only 0 on a range that starts at zero is also an honest reading.
@@ -47,7 +47,7 @@ public:
         const lsampl_t data = comedi_from_phys(static_cast<double>(value), dac.range, dac.maxdata);
         if (comedi_data_write(card_.get(), dac.subdevice, address.channel, address.card_range, reference_of(address),
                               data) < 0) {
-            throw ChannelError(last_error());
+            throw ChannelError(last_comedi_error());
         }
     }
 

@@ -9,7 +9,7 @@
 #include "tests/blocks/analysis/autotune_loop.hpp"
 #include "tests/support/tuning/report.hpp"
 
-namespace takt {
+namespace takt::autotune_batch_test {
 namespace {
 
 /// The rule that the manual gives: twice the time to 95 % of a step response, or ten times the delay of a ramp.
@@ -92,4 +92,4 @@ INSTANTIATE_TEST_SUITE_P(
     [](const auto& test) { return test.param.name; });
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::autotune_batch_test

@@ -6,7 +6,7 @@
 #include "runtime/state/retention.hpp"
 #include "tests/blocks/analysis/autotune_loop.hpp"
 
-namespace takt {
+namespace takt::autotune_test {
 namespace {
 
 using batch::lags;
@@ -465,4 +465,4 @@ TEST(AutotuneDiag, Bit16ForAnIntegratingProcessEvenOutOfBalance) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::autotune_test

@@ -9,7 +9,7 @@
 #include "blocks/analysis/models/closed_loop.hpp"
 #include "tests/blocks/analysis/recordings.hpp"
 
-namespace takt::tuning {
+namespace takt::tuning::identify_test {
 namespace {
 
 using batch::lags;
@@ -175,4 +175,4 @@ TEST(ClosedLoop, HasTheLoadErrorOfATableComputedElsewhere) {
 }
 
 }  // namespace
-}  // namespace takt::tuning
+}  // namespace takt::tuning::identify_test

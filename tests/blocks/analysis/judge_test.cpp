@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace takt::batch {
+namespace takt::batch::judge_test {
 namespace {
 
 TEST(Batch, Has133Processes) { EXPECT_EQ(all_processes().size(), 133U); }
@@ -58,4 +58,4 @@ TEST(Judge, ReadsAmigosModelFromTheStepResponse) {
 }
 
 }  // namespace
-}  // namespace takt::batch
+}  // namespace takt::batch::judge_test

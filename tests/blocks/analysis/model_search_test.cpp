@@ -7,7 +7,7 @@
 
 #include "tests/support/tuning/processes.hpp"
 
-namespace takt::tuning {
+namespace takt::tuning::model_search_test {
 namespace {
 
 static_assert(std::is_trivially_copyable_v<ModelSearch>);
@@ -62,4 +62,4 @@ TEST(ModelSearch, FindsAProcessThatIsNotAtRest) {
 }
 
 }  // namespace
-}  // namespace takt::tuning
+}  // namespace takt::tuning::model_search_test

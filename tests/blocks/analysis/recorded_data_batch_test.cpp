@@ -8,7 +8,7 @@
 #include "blocks/analysis/identification/identify.hpp"
 #include "tests/blocks/analysis/recordings.hpp"
 
-namespace takt::tuning {
+namespace takt::tuning::recorded_data_batch_test {
 namespace {
 
 void expect_well_tuned(const std::string& title, const Experiment& test) {
@@ -39,4 +39,4 @@ TEST(RecordedDataBatch, Doublet) { expect_well_tuned("doublet", {doublet, 6, 300
 TEST(RecordedDataBatch, SeveralSteps) { expect_well_tuned("several steps", {several_steps, 20, 1500, 0.01, 1}); }
 
 }  // namespace
-}  // namespace takt::tuning
+}  // namespace takt::tuning::recorded_data_batch_test

@@ -8,7 +8,7 @@
 #include "tests/blocks/analysis/relay_loop.hpp"
 #include "tests/support/tuning/report.hpp"
 
-namespace takt {
+namespace takt::relay_batch_test {
 namespace {
 
 /// Where the process's phase first reaches -180 degrees.
@@ -71,4 +71,4 @@ INSTANTIATE_TEST_SUITE_P(Tuning, RelayBatch,
                          name_of);
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::relay_batch_test

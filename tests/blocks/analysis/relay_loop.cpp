@@ -16,7 +16,7 @@ void copy(const Rig& from, Rig& to, Wires wires) {
 
 }  // namespace
 
-RelayLoop::RelayLoop(const batch::Process& process, const Setup& setup, std::initializer_list<Setting> settings)
+RelayLoop::RelayLoop(const batch::Process& process, const Setup& setup, std::initializer_list<PinValue> settings)
     : controller(setup.controller),
       setup_(setup),
       process_(process, to_seconds(setup.interval)),

@@ -21,7 +21,7 @@ public:
         std::uint32_t seed = 1;
     };
 
-    RelayLoop(const batch::Process& process, const Setup& setup, std::initializer_list<Setting> settings = {});
+    RelayLoop(const batch::Process& process, const Setup& setup, std::initializer_list<PinValue> settings = {});
 
     void scan();
     void run_for(Time duration);

@@ -8,7 +8,7 @@
 #include "tests/blocks/contract.hpp"
 #include "tests/support/tuning/judge.hpp"
 
-namespace takt {
+namespace takt::relay_tune_test {
 namespace {
 
 const bool stated = state_contract("RELAY_TUNE", {.invariant = [](const Rig& rig) {
@@ -293,18 +293,18 @@ TEST(RelayTuneResult, FourIsTooMuchHysteresis) {
 }
 
 TEST(RelayTuneResult, FiveIsABadConfiguration) {
-    for (const Setting& bad : std::initializer_list<Setting>{{"STEP", 0},
-                                                             {"STEP", 0.5},
-                                                             {"STEP_MAX", 0},
-                                                             {"DEV", 0.3},
-                                                             {"DEV", 0.01},
-                                                             {"HYS", -0.01},
-                                                             {"WDOG", 59s},
-                                                             {"SPEED", 4},
-                                                             {"TI", -1s},
-                                                             {"PV_MAX", 0},
-                                                             {"OUT_MAX", 0},
-                                                             {"OUT", 1}}) {
+    for (const PinValue& bad : std::initializer_list<PinValue>{{"STEP", 0},
+                                                               {"STEP", 0.5},
+                                                               {"STEP_MAX", 0},
+                                                               {"DEV", 0.3},
+                                                               {"DEV", 0.01},
+                                                               {"HYS", -0.01},
+                                                               {"WDOG", 59s},
+                                                               {"SPEED", 4},
+                                                               {"TI", -1s},
+                                                               {"PV_MAX", 0},
+                                                               {"OUT_MAX", 0},
+                                                               {"OUT", 1}}) {
         Rig tuner("RELAY_TUNE", {{"PV", 0.5}, {"OUT", 0.5}, {"HYS", 0.01}, bad});
         EXPECT_EQ(tuner.run().run().set("START", true).run()["RESULT"], 5) << bad.pin;
         EXPECT_FALSE(tuner.is("TRS"));
@@ -312,7 +312,7 @@ TEST(RelayTuneResult, FiveIsABadConfiguration) {
 }
 
 TEST(RelayTuneResult, FiveIsAlsoANewScaleOrAnOutputThatDoesNotFollow) {
-    for (const Setting& change : {Setting{"PV_MAX", 1.01}, Setting{"OUT", 0.3}}) {
+    for (const PinValue& change : {PinValue{"PV_MAX", 1.01}, PinValue{"OUT", 0.3}}) {
         expect_failure(5, RelayLoop(oven, {}), [&](RelayLoop& loop) {
             start_and_reach(loop, 2);
             loop.tuner.set(change.pin, change.value);
@@ -329,7 +329,7 @@ TEST(RelayTuneResult, SixIsAGapInTheTest) {
 }
 
 TEST(RelayTuneResult, SevenIsALoopInManual) {
-    for (const Setting& manual : {Setting{"AUTO", false}, Setting{"TR_S", true}}) {
+    for (const PinValue& manual : {PinValue{"AUTO", false}, PinValue{"TR_S", true}}) {
         Rig tuner("RELAY_TUNE", {{"PV", 0.5}, {"OUT", 0.5}, manual});
         EXPECT_EQ(tuner.run().run().set("START", true).run()["RESULT"], 7);
     }
@@ -341,7 +341,7 @@ TEST(RelayTuneResult, SevenIsALoopInManual) {
 
 TEST(RelayTuneResult, TheOperatorAndTrackingOutrankATestAtOnce) {
     for (const auto& [mode, value] :
-         {std::pair<Setting, Setting>{{"AUTO", false}, {"OUT", 20}}, {{"TR_S", true}, {"TR_I", 20}}}) {
+         {std::pair<PinValue, PinValue>{{"AUTO", false}, {"OUT", 20}}, {{"TR_S", true}, {"TR_I", 20}}}) {
         RelayLoop loop = loop_with("PIDFF");
         start_and_reach(loop, 2);
         loop.tuner.set({mode, value});
@@ -371,4 +371,4 @@ TEST(RelayTuneResult, NineIsAResponseThatFitsNoModel) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::relay_tune_test

@@ -9,7 +9,7 @@
 #include "blocks/analysis/models/frequency.hpp"
 #include "tests/support/tuning/judge.hpp"
 
-namespace takt::tuning {
+namespace takt::tuning::settings_test {
 namespace {
 
 constexpr std::array<Model, 7> models{{
@@ -97,4 +97,4 @@ TEST(SettingsSearch, GivesNothingIfTheDirectionIsUnknown) {
 }
 
 }  // namespace
-}  // namespace takt::tuning
+}  // namespace takt::tuning::settings_test

@@ -9,7 +9,7 @@
 #include "blocks/core/series.hpp"
 #include "tests/blocks/rig.hpp"
 
-namespace takt {
+namespace takt::catalogue_test {
 namespace {
 
 template <class Check>
@@ -176,4 +176,4 @@ TEST(Catalogue, EveryBlockHoldsOnNanOrInfinityAtAnyRealInputAndThenResumes) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::catalogue_test

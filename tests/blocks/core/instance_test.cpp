@@ -6,7 +6,7 @@
 #include "blocks/core/block.hpp"
 #include "tests/blocks/rig.hpp"
 
-namespace takt {
+namespace takt::instance_test {
 namespace {
 
 constexpr double nan = std::numeric_limits<double>::quiet_NaN();
@@ -158,4 +158,4 @@ TEST(Frame, ABadValueWrittenToAnInOutDoesNotStick) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::instance_test

@@ -11,7 +11,7 @@
 #include "blocks/core/names.hpp"
 #include "tests/blocks/contract.hpp"
 
-namespace takt {
+namespace takt::properties_test {
 namespace {
 
 constexpr std::uint32_t series_length = 6;
@@ -78,8 +78,8 @@ Time any_dt() {
     return steps[pick<std::size_t>(0, steps.size())];
 }
 
-void apply(Rig& rig, const std::vector<Setting>& settings) {
-    for (const Setting& setting : settings) {
+void apply(Rig& rig, const std::vector<PinValue>& settings) {
+    for (const PinValue& setting : settings) {
         rig.set(setting.pin, setting.value);
     }
 }
@@ -221,7 +221,7 @@ TEST(EveryController, ReturnsFromManualWithoutABump) {
             [&] {
                 Rig rig(type.name);
                 apply(rig, how->tuning);
-                const auto wander = [&](const std::vector<Setting>& mode) {
+                const auto wander = [&](const std::vector<PinValue>& mode) {
                     apply(rig, mode);
                     for (int moves = pick(1, 5); moves > 0; --moves) {
                         rig.set(how->pv, pick(0, 101) * how->percent)
@@ -242,4 +242,4 @@ TEST(EveryController, ReturnsFromManualWithoutABump) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::properties_test

@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-namespace takt {
+namespace takt::value_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -141,4 +141,4 @@ TEST(Types, WidenByTheLosslessConversionsOfIec61131AndNoOthers) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::value_test

@@ -6,7 +6,7 @@
 #include "tests/blocks/iec/every_type.hpp"
 #include "tests/blocks/rig.hpp"
 
-namespace takt {
+namespace takt::arithmetic_test {
 namespace {
 
 /// A block after one run on IN1 and IN2.
@@ -176,4 +176,4 @@ TEST(RealFunctions, HoldOutsideTheirDomains) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::arithmetic_test

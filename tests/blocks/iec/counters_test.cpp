@@ -2,7 +2,7 @@
 
 #include "tests/blocks/rig.hpp"
 
-namespace takt {
+namespace takt::counters_test {
 namespace {
 
 /// Holds `pin` true for two runs, and then false for one.
@@ -68,4 +68,4 @@ TEST(Ctud, StopsAtBothEndsOfEveryType) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::counters_test

@@ -5,12 +5,12 @@
 #include "tests/blocks/iec/every_type.hpp"
 #include "tests/blocks/rig.hpp"
 
-namespace takt {
+namespace takt::logic_test {
 namespace {
 
 TEST(Gates, FollowTheirTruthTables) {
     for (unsigned row = 0; row < 8; ++row) {
-        const std::initializer_list<Setting> inputs{{"IN1", row & 1U}, {"IN2", row >> 1U & 1U}, {"IN3", row >> 2U}};
+        const std::initializer_list<PinValue> inputs{{"IN1", row & 1U}, {"IN2", row >> 1U & 1U}, {"IN3", row >> 2U}};
         EXPECT_EQ(Rig("AND", Type::BOOL, inputs).run().is("OUT"), row == 7) << row;
         EXPECT_EQ(Rig("OR", Type::BOOL, inputs).run().is("OUT"), row != 0) << row;
         EXPECT_EQ(Rig("XOR", Type::BOOL, inputs).run().is("OUT"), std::popcount(row) % 2 == 1) << row;
@@ -20,7 +20,7 @@ TEST(Gates, FollowTheirTruthTables) {
 TEST(Gates, WorkBitByBitOverTheWholeWidth) {
     for (const Type type : every(any_bit_string)) {
         const Ulint top = Ulint{1} << (8 * size_of(type) - 1);
-        const std::initializer_list<Setting> inputs{{"IN1", top | 0b1100U}, {"IN2", top | 0b1010U}};
+        const std::initializer_list<PinValue> inputs{{"IN1", top | 0b1100U}, {"IN2", top | 0b1010U}};
         EXPECT_EQ(Rig("AND", type, inputs).run().value("OUT").bits(), top | 0b1000U);
         EXPECT_EQ(Rig("OR", type, inputs).run().value("OUT").bits(), top | 0b1110U);
         EXPECT_EQ(Rig("XOR", type, inputs).run().value("OUT").bits(), 0b0110U);
@@ -104,4 +104,4 @@ TEST(Triggers, TakeClkAsFalseBeforeTheFirstRun) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::logic_test

@@ -3,7 +3,7 @@
 #include "tests/blocks/contract.hpp"
 #include "tests/blocks/iec/every_type.hpp"
 
-namespace takt {
+namespace takt::selection_test {
 namespace {
 
 const bool stated = state_contract("LIMIT", {.limits = {{"OUT", "MN", "MX"}}});
@@ -42,7 +42,7 @@ TEST(Mux, TakesTheNearestInputAndWarnsWhenKNamesNone) {
 
 TEST(MaxAndMin, FindTheEndsOfEveryType) {
     for (const Type type : every(any_elementary)) {
-        const std::initializer_list<Setting> inputs{
+        const std::initializer_list<PinValue> inputs{
             {"IN1", 1}, {"IN2", lowest(type).number()}, {"IN3", highest(type).number()}};
         EXPECT_EQ(Rig("MAX", type, inputs).run().value("OUT"), highest(type)) << name_of(type);
         EXPECT_EQ(Rig("MIN", type, inputs).run().value("OUT"), lowest(type)) << name_of(type);
@@ -96,4 +96,4 @@ TEST(Gt, TellsApartIntegersThatADoubleCannot) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::selection_test

@@ -1,14 +1,14 @@
 #include <gtest/gtest.h>
 
+#include "tests/blocks/random_inputs.hpp"
 #include "tests/blocks/rig.hpp"
-#include "tests/blocks/stimulus.hpp"
 
-namespace takt {
+namespace takt::timers_test {
 namespace {
 
 TEST(Ton, SetsQOnceInHasBeenTrueForPt) {
     Rig ton("TON", {{"PT", 500ms}});
-    Stimulus random(1);
+    RandomInputs random(1);
     bool in = false;
     Time now{};
     Time rose{};
@@ -61,7 +61,7 @@ TEST(Ton, FollowsInWithoutADelayAndReportsANegativeOne) {
 TEST(Tof, KeepsQForPtAfterInFalls) {
     Rig tof("TOF", {{"IN", true}, {"PT", 500ms}});
     tof.run();
-    Stimulus random(2);
+    RandomInputs random(2);
     bool in = true;
     Time now{};
     Time fell{};
@@ -113,4 +113,4 @@ TEST(TofAndTp, TakeANegativePtAsZero) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::timers_test

@@ -2,7 +2,7 @@
 
 #include "tests/blocks/contract.hpp"
 
-namespace takt {
+namespace takt::actuator_test {
 namespace {
 
 const bool stated = state_contract("ACTUATOR", {.invariant = [](const Rig& valve) {
@@ -61,4 +61,4 @@ TEST(Actuator, DoesNotWindUpAgainstAnEndStop) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::actuator_test

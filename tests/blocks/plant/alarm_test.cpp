@@ -2,7 +2,7 @@
 
 #include "tests/blocks/sweep.hpp"
 
-namespace takt {
+namespace takt::alarm_test {
 namespace {
 
 TEST(Alarm, EachLimitSetsBeyondItselfAndClearsPastTheHysteresis) {
@@ -43,4 +43,4 @@ TEST(Alarm, AnAcknowledgementLeavesTheAlarmOnAndDoesNotCoverTheNext) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::alarm_test

@@ -7,7 +7,7 @@
 #include "blocks/elements/numbers/random_source.hpp"
 #include "tests/blocks/contract.hpp"
 
-namespace takt {
+namespace takt::loop_monitor_test {
 namespace {
 
 const bool stated = state_contract(
@@ -58,7 +58,7 @@ TEST(LoopMonitor, TheWindowSlidesAndForgets) {
 }
 
 TEST(LoopMonitor, AResetOrANewWindowClearsIt) {
-    for (const Setting& change : {Setting{"RST", true}, Setting{"WINDOW", 2h}}) {
+    for (const PinValue& change : {PinValue{"RST", true}, PinValue{"WINDOW", 2h}}) {
         Rig rig("LOOP_MONITOR");
         ASSERT_TRUE(play(rig, 100, [](double t) { return 5 * sine(t, 10); }));
         rig.set(change.pin, change.value).run();
@@ -148,4 +148,4 @@ TEST(LoopMonitor, ThePeriodOutlastsTheOscillationByAWindow) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::loop_monitor_test

@@ -6,7 +6,7 @@
 
 #include "tests/blocks/rig.hpp"
 
-namespace takt {
+namespace takt::noise_test {
 namespace {
 
 std::vector<double> record(Rig noise, Time dt = 10ms) {
@@ -59,4 +59,4 @@ TEST(Noise, PassesInUnfilteredAndWarnsOfANegativeAmplitude) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::noise_test

@@ -3,7 +3,7 @@
 #include "tests/blocks/contract.hpp"
 #include "tests/blocks/sweep.hpp"
 
-namespace takt {
+namespace takt::on_off_devices_test {
 namespace {
 
 bool is_safe(const Rig& device) {
@@ -86,4 +86,4 @@ TEST_P(OnOffDevice, ATimeOutOfZeroChecksNothingAndANegativeOneTrips) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::on_off_devices_test

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "tests/blocks/contract.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
-namespace takt {
+namespace takt::cont_c_test {
 namespace {
 
 bool is_unscaled(const Rig& pid) { return !pid.is("COM_RST") && pid["LMN_FAC"] == 1 && pid["LMN_OFF"] == 0; }
@@ -21,7 +21,7 @@ const bool stated = state_contract("CONT_C", {
                                                                       .output = "LMN"},
                                              });
 
-Rig automatic(std::initializer_list<Setting> settings) { return Rig("CONT_C", {{"MAN_ON", false}}).set(settings); }
+Rig automatic(std::initializer_list<PinValue> settings) { return Rig("CONT_C", {{"MAN_ON", false}}).set(settings); }
 
 /// The equations, for GAIN 2, TI 2 s, TD 0.5 s, TM_LAG 0.25 s and limits of 0 and 100.
 struct Model {
@@ -49,7 +49,7 @@ struct Model {
 TEST(ContC, FollowsItsEquationsThroughLimitsAndModesAsDtVaries) {
     Rig pid("CONT_C", {{"TI", 2s}, {"TD", 500ms}, {"TM_LAG", 250ms}, {"D_SEL", true}, {"MAN", 40}});
     Model model;
-    Stimulus random(41);
+    RandomInputs random(41);
     double error = 5;
     double disv = 0;
     for (int scan = 0; scan < 5000; ++scan) {
@@ -145,4 +145,4 @@ TEST(ContC, InvertedLimitsHoldTheOutput) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::cont_c_test

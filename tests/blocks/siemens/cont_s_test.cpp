@@ -5,7 +5,7 @@
 #include "tests/blocks/contract.hpp"
 #include "tests/blocks/siemens/pulse_trace.hpp"
 
-namespace takt {
+namespace takt::cont_s_test {
 namespace {
 
 bool respects_end_stops(const Rig& pi) {
@@ -15,7 +15,7 @@ bool respects_end_stops(const Rig& pi) {
 const bool stated = state_contract("CONT_S", {.invariant = respects_end_stops});
 
 /// In automatic with e = SP_INT, on a valve that moves 2 % in each run of 1 s.
-Rig automatic(std::initializer_list<Setting> settings) {
+Rig automatic(std::initializer_list<PinValue> settings) {
     return Rig("CONT_S", {{"LMNS_ON", false}, {"GAIN", 1}, {"DEADB_W", 0}, {"MTR_TM", 50s}}).set(settings);
 }
 
@@ -109,4 +109,4 @@ TEST(ContS, WithoutAMotorTimeEndsItsPulseAndReportsIt) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::cont_s_test

@@ -2,7 +2,7 @@
 
 #include "tests/blocks/contract.hpp"
 
-namespace takt {
+namespace takt::pid_s7200_test {
 namespace {
 
 constexpr unsigned took_over = 1U << 8U;
@@ -21,7 +21,7 @@ const bool stated =
                                 });
 
 /// With an error of 0.125 and a BIAS of 0.25.
-Rig loop(std::initializer_list<Setting> settings = {}) {
+Rig loop(std::initializer_list<PinValue> settings = {}) {
     return Rig("PID_S7200", {{"SP", 0.625}, {"PV", 0.5}, {"BIAS", 0.25}}).set(settings);
 }
 
@@ -110,10 +110,10 @@ TEST(PidS7200, SmallIncrementsAddUp) {
 }
 
 TEST(PidS7200, ReportsValuesThatAreNotNormalised) {
-    for (const Setting& bad : {Setting{"PV", -0.1}, {"SP", 60}, {"BIAS", 2}, {"TI", -1s}, {"TD", -1s}}) {
+    for (const PinValue& bad : {PinValue{"PV", -0.1}, {"SP", 60}, {"BIAS", 2}, {"TI", -1s}, {"TD", -1s}}) {
         EXPECT_NE(loop({bad}).run().status() & bits(Status::clipped), 0) << bad.pin;
     }
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pid_s7200_test

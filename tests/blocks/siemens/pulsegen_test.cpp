@@ -3,7 +3,7 @@
 #include "tests/blocks/contract.hpp"
 #include "tests/blocks/siemens/pulse_trace.hpp"
 
-namespace takt {
+namespace takt::pulsegen_test {
 namespace {
 
 bool two_step_is_inverse(const Rig& pwm) {
@@ -15,7 +15,7 @@ const bool stated = state_contract("PULSEGEN", {.invariant = two_step_is_inverse
 std::string trace(Rig& pwm, int runs, Time dt = 100ms) { return pulse_trace(pwm, "QPOS_P", "QNEG_P", runs, dt); }
 
 /// Expects each INV to give a pulse of so many hundredths of the period; negative ones on QNEG_P. P_B_TM is a tenth.
-void expect_curve(std::initializer_list<Setting> settings, std::initializer_list<std::pair<double, int>> points) {
+void expect_curve(std::initializer_list<PinValue> settings, std::initializer_list<std::pair<double, int>> points) {
     for (const auto& [inv, hundredths] : points) {
         Rig pwm("PULSEGEN", {{"P_B_TM", 100ms}, {"INV", inv}});
         pwm.set(settings);
@@ -104,7 +104,7 @@ TEST(Pulsegen, ComRstClearsBothOutputsAndANewPeriodFollows) {
 }
 
 TEST(Pulsegen, ReportsValuesOutOfRangeAndNeedsAPeriodToPulse) {
-    for (const Setting& bad : {Setting{"INV", 101}, {"RATIOFAC", 0}, {"P_B_TM", -1s}, {"CYCLE", -1s}}) {
+    for (const PinValue& bad : {PinValue{"INV", 101}, {"RATIOFAC", 0}, {"P_B_TM", -1s}, {"CYCLE", -1s}}) {
         EXPECT_EQ(Rig("PULSEGEN", {bad}).run().status(), bits(Status::clipped)) << bad.pin;
     }
     Rig pwm("PULSEGEN", {{"INV", 100}});
@@ -113,4 +113,4 @@ TEST(Pulsegen, ReportsValuesOutOfRangeAndNeedsAPeriodToPulse) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pulsegen_test

@@ -5,7 +5,7 @@
 #include "config/csv/time_column.hpp"
 #include "config/text/text.hpp"
 
-namespace takt {
+namespace takt::csv_test {
 namespace {
 
 using testing::HasSubstr;
@@ -121,4 +121,4 @@ TEST(Csv, TextStaysText) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::csv_test

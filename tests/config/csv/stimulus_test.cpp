@@ -6,7 +6,7 @@
 #include "config/text/text.hpp"
 #include "tests/support/loading.hpp"
 
-namespace takt {
+namespace takt::stimulus_test {
 namespace {
 
 using testing::HasSubstr;
@@ -65,4 +65,4 @@ TEST(Stimulus, HasItsTimeInAnyColumnAndUnit) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::stimulus_test

@@ -3,7 +3,7 @@
 
 #include "tests/support/loading.hpp"
 
-namespace takt {
+namespace takt::errors_test {
 namespace {
 
 using testing::HasSubstr;
@@ -328,4 +328,4 @@ modbus: {coils: {0: s.a.OUT}})",
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::errors_test

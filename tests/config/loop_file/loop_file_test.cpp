@@ -5,7 +5,7 @@
 #include "config/text/text.hpp"
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::loop_file_test {
 namespace {
 
 Description describe(const std::string& bytes) {
@@ -60,4 +60,4 @@ TEST(LoopFile, TheChecksumFollowsSettingsAndNotLayoutOrComments) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::loop_file_test

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-namespace takt {
+namespace takt::literals_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -82,4 +82,4 @@ TEST(Literals, NeverLoseTheirValueToFitAType) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::literals_test

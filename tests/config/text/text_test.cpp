@@ -4,7 +4,7 @@
 
 #include "tests/support/loading.hpp"
 
-namespace takt {
+namespace takt::text_test {
 namespace {
 
 using namespace std::string_literals;
@@ -81,4 +81,4 @@ TEST(Yaml, AKeyIsGivenOnceInALongMappingToo) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::text_test

@@ -11,7 +11,7 @@
 #include "runtime/station.hpp"
 #include "tests/support/loading.hpp"
 
-namespace takt::field {
+namespace takt::field::field_change_test {
 namespace {
 
 using testing::ElementsAre;
@@ -208,4 +208,4 @@ TEST(FieldIo, KeepsOnlyTheGenerationThatRuns) {
 }
 
 }  // namespace
-}  // namespace takt::field
+}  // namespace takt::field::field_change_test

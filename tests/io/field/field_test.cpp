@@ -7,7 +7,7 @@
 #include "io/modbus/client/merging.hpp"
 #include "tests/support/simulation.hpp"
 
-namespace takt::field {
+namespace takt::field::field_test {
 namespace {
 
 TEST(Scaling, JudgesALoopCurrentByNamurNe43) {
@@ -94,4 +94,4 @@ TEST(DeviceInputs, CannotBeWrittenFromOutsideOnThePlant) {
 }
 
 }  // namespace
-}  // namespace takt::field
+}  // namespace takt::field::field_test

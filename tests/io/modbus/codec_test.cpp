@@ -6,7 +6,7 @@
 
 #include "io/network/address.hpp"
 
-namespace takt::modbus {
+namespace takt::modbus::codec_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -76,4 +76,4 @@ TEST(Networks, ContainTheAddressesUnderTheirPrefix) {
 }
 
 }  // namespace
-}  // namespace takt::modbus
+}  // namespace takt::modbus::codec_test

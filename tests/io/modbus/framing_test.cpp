@@ -5,7 +5,7 @@
 #include "tests/support/parsers.hpp"
 #include "tests/support/property.hpp"
 
-namespace takt::modbus {
+namespace takt::modbus::framing_test {
 namespace {
 
 std::optional<std::size_t> size_by(const std::array<std::uint8_t, header_size>& header) { return frame_size(header); }
@@ -58,4 +58,4 @@ TEST(AnyFrame, GetsOneWholeReplyAndPassesNoLimit) {
 }
 
 }  // namespace
-}  // namespace takt::modbus
+}  // namespace takt::modbus::framing_test

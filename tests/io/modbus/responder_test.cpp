@@ -8,7 +8,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt::modbus {
+namespace takt::modbus::responder_test {
 namespace {
 
 Bytes bytes(std::string hex) {
@@ -250,4 +250,4 @@ TEST_F(Protocol, AnyBytesGetAWellFormedReply) {
 }
 
 }  // namespace
-}  // namespace takt::modbus
+}  // namespace takt::modbus::responder_test

@@ -11,7 +11,7 @@
 // These tests need a block that hangs, or a hand in an online change. The server's others drive the program itself, in
 // tests/tools.
 
-namespace takt::modbus {
+namespace takt::modbus::server_test {
 namespace {
 
 class Connection {
@@ -162,4 +162,4 @@ TEST_F(ServerChange, LowerLimitsApplyToOpenConnections) {
 }
 
 }  // namespace
-}  // namespace takt::modbus
+}  // namespace takt::modbus::server_test

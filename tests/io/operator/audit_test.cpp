@@ -9,7 +9,7 @@
 #include "io/operator/rotating_file.hpp"
 #include "tests/support/scratch_folder.hpp"
 
-namespace takt {
+namespace takt::audit_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -115,4 +115,4 @@ TEST_F(AuditLog, AFullFileMovesOnAndTheOldestGoes) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::audit_test

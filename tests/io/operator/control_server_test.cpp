@@ -8,7 +8,7 @@
 #include "io/operator/control/server.hpp"
 #include "tests/support/scratch_folder.hpp"
 
-namespace takt::control {
+namespace takt::control::control_server_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -43,4 +43,4 @@ TEST(ControlServer, AFileThatIsNoSocketIsLeftAlone) {
 }
 
 }  // namespace
-}  // namespace takt::control
+}  // namespace takt::control::control_server_test

@@ -7,7 +7,7 @@
 
 #include "tests/support/live_plc.hpp"
 
-namespace takt {
+namespace takt::operations_test {
 namespace {
 
 using testing::ElementsAre;
@@ -60,4 +60,4 @@ programs:
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::operations_test

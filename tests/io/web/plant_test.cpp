@@ -9,7 +9,7 @@
 #include "io/web/plant/history.hpp"
 #include "tests/support/loading.hpp"
 
-namespace takt::web {
+namespace takt::web::plant_test {
 namespace {
 
 using testing::ElementsAre;
@@ -228,4 +228,4 @@ TEST(History, APointGainsOneOnceItIsAskedForUntilOthersPushItOut) {
 }
 
 }  // namespace
-}  // namespace takt::web
+}  // namespace takt::web::plant_test

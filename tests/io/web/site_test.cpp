@@ -11,7 +11,7 @@
 #include "tests/support/live_plc.hpp"
 #include "tests/support/scratch_folder.hpp"
 
-namespace takt::web {
+namespace takt::web::site_test {
 namespace {
 
 using testing::Contains;
@@ -267,4 +267,4 @@ TEST(Json, AValueIsExact) {
 }
 
 }  // namespace
-}  // namespace takt::web
+}  // namespace takt::web::site_test

@@ -6,7 +6,7 @@
 
 #include "tests/support/live_plc.hpp"
 
-namespace takt {
+namespace takt::scheduler_test {
 namespace {
 
 TEST(Scheduler, FastPreemptsMastOnOneCpu) {
@@ -117,4 +117,4 @@ programs: {p: {blocks: {stuck: {type: SPIN, IN: true}}}})");
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::scheduler_test

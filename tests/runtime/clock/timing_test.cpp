@@ -3,7 +3,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::timing_test {
 namespace {
 
 using testing::Each;
@@ -165,4 +165,4 @@ TEST(Histogram, GivesPercentilesToOnePartIn64) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::timing_test

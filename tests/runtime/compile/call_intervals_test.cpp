@@ -2,7 +2,7 @@
 
 #include "tests/support/loading.hpp"
 
-namespace takt {
+namespace takt::call_intervals_test {
 namespace {
 
 using testing::ElementsAre;
@@ -83,4 +83,4 @@ TEST(CallInterval, GivesNoWarningWhereTheFileDoesNotTell) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::call_intervals_test

@@ -5,7 +5,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::expressions_test {
 namespace {
 
 std::string program(const std::string& blocks) {
@@ -105,4 +105,4 @@ TEST(Expressions, AnOverflowNeverReachesTheBlock) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::expressions_test

@@ -5,7 +5,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::function_blocks_test {
 namespace {
 
 using testing::ElementsAre;
@@ -118,4 +118,4 @@ TEST(FunctionBlocks, AnErrorInAnInputsExpressionStopsTheInstance) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::function_blocks_test

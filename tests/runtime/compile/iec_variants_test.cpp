@@ -4,7 +4,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::iec_variants_test {
 namespace {
 
 /// One block `a`, beside a variable of each type that the tests need.
@@ -58,4 +58,4 @@ TEST(IecVariants, ACounterTakesTheTypeOfPvOrElseOfItsCount) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::iec_variants_test

@@ -7,7 +7,7 @@
 #include "tests/bench/loops.hpp"
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::schedule_test {
 namespace {
 
 /// A random loop file with all that could make an order matter: shared and fed-back variables, links between
@@ -194,4 +194,4 @@ TEST(Scan, ADecayingFilterEndsAtZeroAndNotAmongTheDenormals) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::schedule_test

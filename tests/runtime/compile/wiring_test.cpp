@@ -4,7 +4,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::wiring_test {
 namespace {
 
 using testing::ElementsAre;
@@ -194,4 +194,4 @@ TEST(Simulations, RunOnlyWhenAsked) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::wiring_test

@@ -4,7 +4,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::boiler_level_test {
 namespace {
 
 TEST(BoilerLevel, ReachesItsSetpointAndRidesOutASteamStepWithoutAnAlarm) {
@@ -37,4 +37,4 @@ TEST(BoilerLevel, ABrokenLevelSignalStopsThePumpAndTheBurner) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::boiler_level_test

@@ -2,7 +2,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::dynamics_test {
 namespace {
 
 TEST(FgenPidLag, ReachesEachLevelOfTheSquareWaveAndThenItsMiddle) {
@@ -14,4 +14,4 @@ TEST(FgenPidLag, ReachesEachLevelOfTheSquareWaveAndThenItsMiddle) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::dynamics_test

@@ -5,7 +5,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::heaters_test {
 namespace {
 
 TEST(Heater, SettlesAt60) {
@@ -60,4 +60,4 @@ TEST(TenLoops, AllReachTheirSetpoints) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::heaters_test

@@ -2,7 +2,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::outputs_test {
 namespace {
 
 TEST(ServoValve, ReachesTheLocalSetpointAndRampsToTheRemoteOne) {
@@ -53,4 +53,4 @@ programs:
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::outputs_test

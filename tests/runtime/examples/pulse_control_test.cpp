@@ -4,7 +4,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::pulse_control_test {
 namespace {
 
 TEST(PulsCtr, ReachesItsSetpointWithOnePulseEveryTwoSeconds) {
@@ -36,4 +36,4 @@ TEST(ContSValve, RecoversAfterManualHasRunItToTheEndStop) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pulse_control_test

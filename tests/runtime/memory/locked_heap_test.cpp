@@ -8,7 +8,7 @@
 #include <random>
 #include <vector>
 
-namespace takt {
+namespace takt::locked_heap_test {
 namespace {
 
 const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
@@ -70,4 +70,4 @@ TEST(LockedHeap, SaysOnceThatItIsFull) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::locked_heap_test

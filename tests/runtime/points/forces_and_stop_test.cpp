@@ -2,7 +2,7 @@
 
 #include "tests/support/changing_plc.hpp"
 
-namespace takt {
+namespace takt::forces_and_stop_test {
 namespace {
 
 class Forces : public testing::Test {
@@ -76,4 +76,4 @@ programs:
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::forces_and_stop_test

@@ -2,7 +2,7 @@
 
 #include "tests/support/simulation.hpp"
 
-namespace takt {
+namespace takt::points_test {
 namespace {
 
 const std::string loop = R"(
@@ -108,4 +108,4 @@ TEST_F(Access, WritesDoNotPileUpForATaskThatDoesNotScan) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::points_test

@@ -40,7 +40,7 @@ extern "C" void* malloc(std::size_t size) noexcept {
 }
 #endif
 
-namespace takt {
+namespace takt::scan_path_test {
 namespace {
 
 /// The boiler with every block type beside it, values between tasks, a snapshot, and a write that causes errors.
@@ -157,4 +157,4 @@ TEST_F(ScanPath, TouchesOnlyTheLockedHeap) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::scan_path_test

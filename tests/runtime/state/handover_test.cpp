@@ -3,7 +3,7 @@
 
 #include "tests/support/changing_plc.hpp"
 
-namespace takt {
+namespace takt::handover_test {
 namespace {
 
 using testing::ElementsAre;
@@ -202,4 +202,4 @@ INSTANTIATE_TEST_SUITE_P(Examples, HandoverOfExample,
                                          "plant400.yaml", "servo_valve.yaml", "ten_loops.yaml"));
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::handover_test

@@ -4,7 +4,7 @@
 
 #include "tests/support/changing_plc.hpp"
 
-namespace takt {
+namespace takt::retention_test {
 namespace {
 
 using testing::ElementsAre;
@@ -129,4 +129,4 @@ INSTANTIATE_TEST_SUITE_P(Examples, RetentionOfExample,
                                          "servo_valve.yaml", "split_range.yaml", "ten_loops.yaml"));
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::retention_test

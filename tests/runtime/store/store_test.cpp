@@ -11,7 +11,7 @@
 
 #include "runtime/store/store_file.hpp"
 
-namespace takt {
+namespace takt::store_test {
 namespace {
 
 namespace fs = std::filesystem;
@@ -301,4 +301,4 @@ TEST_F(StoreTest, ASaveToKeepIsWrittenBeforeItIsReplaced) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::store_test

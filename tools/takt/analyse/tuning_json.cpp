@@ -8,28 +8,28 @@ namespace {
 
 using namespace tuning;
 
-double figure(double value) { return rounded(value, 6); }
+double six_digits(double value) { return rounded(value, 6); }
 
 const char* key_of(Terms terms) { return terms == Terms::pi ? "pi" : "pid"; }
 
 Json ms_json(const Robustness& robustness) { return robustness.stable ? Json(rounded(robustness.ms)) : Json(); }
 
 Json settings_json(const RatedSettings& settings) {
-    Json json{{"kp", figure(settings.pid.kp)}, {"ti", figure(settings.pid.ti)}};
+    Json json{{"kp", six_digits(settings.pid.kp)}, {"ti", six_digits(settings.pid.ti)}};
     if (settings.terms == Terms::pid) {
-        json["td"] = figure(settings.pid.td);
+        json["td"] = six_digits(settings.pid.td);
     }
     json["ms"] = ms_json(settings.nominal);
     json["worst_ms"] = ms_json(settings.worst);
-    json["output_noise"] = figure(settings.output_noise);
+    json["output_noise"] = six_digits(settings.output_noise);
     return json;
 }
 
 Json model_json(const Model& model) {
-    return {{"gain", figure(model.gain)},
-            {"lag", figure(model.lag)},
-            {"lag2", figure(model.lag2)},
-            {"delay", figure(model.delay)},
+    return {{"gain", six_digits(model.gain)},
+            {"lag", six_digits(model.lag)},
+            {"lag2", six_digits(model.lag2)},
+            {"delay", six_digits(model.delay)},
             {"integrating", model.integrating}};
 }
 
@@ -37,20 +37,20 @@ Json fit_json(const Identification& found) {
     return {{"rows", found.used.time.size()},
             {"from", found.used.time.front()},
             {"to", found.used.time.back()},
-            {"interval", figure(found.interval)},
+            {"interval", six_digits(found.interval)},
             {"at_rest", found.start == Start::at_rest},
-            {"explained", figure(found.explained)},
-            {"error", figure(found.error)},
-            {"noise", figure(found.noise)},
-            {"gain_uncertainty", figure(found.gain_uncertainty)},
-            {"delay_range", {figure(found.shortest_delay), figure(found.longest_delay)}}};
+            {"explained", six_digits(found.explained)},
+            {"error", six_digits(found.error)},
+            {"noise", six_digits(found.noise)},
+            {"gain_uncertainty", six_digits(found.gain_uncertainty)},
+            {"delay_range", {six_digits(found.shortest_delay), six_digits(found.longest_delay)}}};
 }
 
 Json scale_json(const Scale& scale) {
     return {{"low", scale.low}, {"high", scale.high}, {"assumed", scale.is_assumed}};
 }
 
-std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+std::string document_of(const Json& json) { return text_of(json, 2) + "\n"; }
 
 }  // namespace
 
@@ -69,11 +69,11 @@ std::string tuning_json(const Identification& found, const TuningAdvice& advice,
     for (const RatedSettings& rule : advice.rules) {
         json["rules"][std::string(rule.rule)][key_of(rule.terms)] = settings_json(rule);
     }
-    return text_of(json);
+    return document_of(json);
 }
 
 std::string refusal_json(const std::string& refusal, const std::vector<std::string>& warnings) {
-    return text_of({{"refusal", refusal}, {"warnings", warnings}});
+    return document_of({{"refusal", refusal}, {"warnings", warnings}});
 }
 
 }  // namespace takt

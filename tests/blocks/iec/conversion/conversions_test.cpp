@@ -5,7 +5,7 @@
 #include "tests/blocks/iec/every_type.hpp"
 #include "tests/blocks/rig.hpp"
 
-namespace takt {
+namespace takt::conversions_test {
 namespace {
 
 std::string block_for(Type from, Type to) { return std::string(name_of(from)) + "_TO_" + std::string(name_of(to)); }
@@ -154,4 +154,4 @@ TEST(Trunc, RoundsTowardZeroIntoEveryInteger) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::conversions_test

@@ -2,7 +2,7 @@
 
 #include "tests/blocks/contract.hpp"
 
-namespace takt {
+namespace takt::analog_io_test {
 namespace {
 
 const Contract stays_in_raw_range{.limits = {{"CHANNEL.raw", "CHANNEL.raw_min", "CHANNEL.raw_max"}}};
@@ -46,7 +46,7 @@ TEST(AnalogInputs, HoldAndReportABadChannel) {
 }
 
 TEST(AnalogOutputs, ScaleToTheRawRangeAndStayInIt) {
-    const auto sent = [](std::string_view block, std::initializer_list<Setting> settings) {
+    const auto sent = [](std::string_view block, std::initializer_list<PinValue> settings) {
         const Rig rig = Rig(block, {{"CHANNEL.raw_min", 4}, {"CHANNEL.raw_max", 20}}).set(settings).run();
         return std::pair(rig["CHANNEL.raw"], rig.status());
     };
@@ -81,4 +81,4 @@ TEST(Imio, ReportsItsSideOfTheDevice) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::analog_io_test

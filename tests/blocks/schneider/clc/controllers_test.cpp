@@ -2,10 +2,10 @@
 
 #include "tests/blocks/schneider/clc_pro/twins.hpp"
 
-namespace takt {
+namespace takt::controllers_test {
 namespace {
 
-Contract contract(std::vector<Setting> tuning) {
+Contract contract(std::vector<PinValue> tuning) {
     return {
         .limits = {{"Y", "YMIN", "YMAX"}},
         .bumpless = Bumpless{std::move(tuning), {{"MAN", true}}, {{"MAN", false}}, "PV", "SP", "YMAN", "Y"},
@@ -104,4 +104,4 @@ TEST(ThreeStepCon1, BehavesAsScon3) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::controllers_test

@@ -2,9 +2,9 @@
 
 #include "tests/blocks/contract.hpp"
 #include "tests/blocks/pulse_trace.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
-namespace takt {
+namespace takt::clc_int_test {
 namespace {
 
 bool within_limits(const Rig& pid) {
@@ -25,7 +25,7 @@ const bool stated =
                                                     .percent = 100}});
 
 /// A controller that has just left manual at OUT = 3000, with SP = PV = 4000.
-Rig from_manual(std::initializer_list<Setting> settings) {
+Rig from_manual(std::initializer_list<PinValue> settings) {
     return Rig("PID_INT", {{"PV", 4000}, {"PARA.SP", 4000}, {"PARA.OUT_MAN", 3000}})
         .run()
         .set("AUTO", true)
@@ -49,7 +49,7 @@ TEST(PidInt, StepsOnceInEachTs) {
 
 TEST(PidInt, IntegratesFractionsOfACountWithUnevenScans) {
     Rig pid = from_manual({{"PARA.TI", 100}, {"PV", 3999}});
-    Stimulus random(1);
+    RandomInputs random(1);
     for (Time now{}; now < 100s;) {
         const Time dt = random.dt();
         now += dt;
@@ -108,4 +108,4 @@ TEST(ServoInt, WithoutFeedbackRunsOnAtEitherEnd) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::clc_int_test

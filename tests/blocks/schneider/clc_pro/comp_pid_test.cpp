@@ -1,6 +1,6 @@
 #include "tests/blocks/schneider/clc_pro/twins.hpp"
 
-namespace takt {
+namespace takt::comp_pid_test {
 namespace {
 
 const bool stated = state_contract("COMP_PID", pid_contract({{"PARA.gain", 2}, {"PARA.ti", 1min}, {"PARA.td", 2s}}));
@@ -9,7 +9,7 @@ const bool stated = state_contract("COMP_PID", pid_contract({{"PARA.gain", 2}, {
 double run_with_offset(Rig& pid, Time dt = 0s) { return pid.run(dt).set("OFF", pid["OFF_N"])["Y"]; }
 
 TEST(CompPid, WithoutItsExtrasIsPid) {
-    const std::initializer_list<Setting> tuning{{"PARA.gain", 2}, {"PARA.ti", 5s}, {"PARA.td", 1s}};
+    const std::initializer_list<PinValue> tuning{{"PARA.gain", 2}, {"PARA.ti", 5s}, {"PARA.td", 1s}};
     expect_twins(Rig("COMP_PID", tuning).set("OFF", 30), Rig("PID", tuning),
                  {{"SP", "SP", 30, 70},
                   {"PV", "PV", 30, 70},
@@ -102,12 +102,12 @@ TEST(CompPid, ChangesOfTuningLeaveYWhereItIs) {
         pid.set("MODE.en_i", integrates).run().set("SP", 10);
         const double y = integrates ? 10 + 0.5 + 5 : 10 + 20 + 5;
         EXPECT_NEAR(run_with_offset(pid, 1s), y, 1e-5);
-        for (const Setting& change : {Setting{"PARA.gain", 3},
-                                      {"MODE.en_d", false},
-                                      {"MODE.en_i", !integrates},
-                                      {"MODE.en_p", false},
-                                      {"MODE.en_i", integrates},
-                                      {"MODE.en_p", true}}) {
+        for (const PinValue& change : {PinValue{"PARA.gain", 3},
+                                       {"MODE.en_d", false},
+                                       {"MODE.en_i", !integrates},
+                                       {"MODE.en_p", false},
+                                       {"MODE.en_i", integrates},
+                                       {"MODE.en_p", true}}) {
             EXPECT_NEAR(run_with_offset(pid.set(change.pin, change.value)), y, 1e-5) << change.pin;
             EXPECT_NEAR(run_with_offset(pid), y, 1e-5) << change.pin;
         }
@@ -124,4 +124,4 @@ TEST(CompPid, WithoutAnIntegralTheOffsetMakesTheReturnFromManualBumplessUnlessBu
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::comp_pid_test

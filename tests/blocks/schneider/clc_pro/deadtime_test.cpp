@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
+#include "tests/blocks/random_inputs.hpp"
 #include "tests/blocks/rig.hpp"
-#include "tests/blocks/stimulus.hpp"
 
-namespace takt {
+namespace takt::deadtime_test {
 namespace {
 
 TEST(Deadtime, StartsFullOfTheFirstInputAndDelaysExactlyUpTo128Scans) {
@@ -20,7 +20,7 @@ TEST(Deadtime, DelaysARampToWithinOneSampleOrOneUnevenScan) {
     for (const Time time : {1s, 20s, 300s}) {
         Rig delay("DEADTIME", {{"T_DELAY", time}});
         delay.run();
-        Stimulus random(1);
+        RandomInputs random(1);
         for (Time now{}; now < 20min;) {
             const Time dt = random.dt();
             now += dt;
@@ -86,4 +86,4 @@ TEST(Deadtime, ClipsADelayOfOverAYear) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::deadtime_test

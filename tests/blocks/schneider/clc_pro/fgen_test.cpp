@@ -3,16 +3,16 @@
 #include <cmath>
 #include <numbers>
 
+#include "tests/blocks/random_inputs.hpp"
 #include "tests/blocks/rig.hpp"
-#include "tests/blocks/stimulus.hpp"
 
-namespace takt {
+namespace takt::fgen_test {
 namespace {
 
 enum Function : std::uint8_t { step = 1, ramp, sawtooth, delta, square, trapezoid, sine, noise };
 
 /// A generator at time 0, with an amplitude of 4 around 10.
-Rig started(int function, std::initializer_list<Setting> settings = {}) {
+Rig started(int function, std::initializer_list<PinValue> settings = {}) {
     Rig fgen("FGEN", {{"PARA.func_no", function}, {"PARA.amplitude", 4}, {"YOFF", 10}, {"START", true}});
     return fgen.set(settings).run();
 }
@@ -34,7 +34,7 @@ TEST(Fgen, PeriodicFunctionsKeepTheirShapeAndPhaseWithUnevenScans) {
             Rig fgen = started(function, {{"PARA.halfperiod", 3s}, {"PARA.t_off", 1s}, {"PARA.t_rise", 500ms}});
             fgen.set("PARA.unipolar", unipolar);
             const double second_half = unipolar ? 0 : -1;
-            Stimulus random(function);
+            RandomInputs random(function);
             for (Time now{}; now < 5min;) {
                 const Time dt = random.dt();
                 now += dt;
@@ -143,15 +143,15 @@ TEST(Fgen, KeepsItsPhaseAcross32BitsOfMilliseconds) {
 }
 
 TEST(Fgen, ReportsSettingsThatDoNotFitAndStaysWithinItsAmplitude) {
-    for (const Setting& bad : {Setting{"PARA.func_no", 0},
-                               {"PARA.func_no", 9},
-                               {"PARA.halfperiod", 0s},
-                               {"PARA.t_off", -1s},
-                               {"PARA.t_off", 2s},
-                               {"PARA.t_rise", -1s},
-                               {"PARA.t_rise", 501ms},
-                               {"PARA.t_acc", -1s},
-                               {"PARA.t_acc", 101ms}}) {
+    for (const PinValue& bad : {PinValue{"PARA.func_no", 0},
+                                {"PARA.func_no", 9},
+                                {"PARA.halfperiod", 0s},
+                                {"PARA.t_off", -1s},
+                                {"PARA.t_off", 2s},
+                                {"PARA.t_rise", -1s},
+                                {"PARA.t_rise", 501ms},
+                                {"PARA.t_acc", -1s},
+                                {"PARA.t_acc", 101ms}}) {
         Rig fgen = started(trapezoid, {{"PARA.t_rise", 200ms}, bad});
         for (int scan = 0; scan < 200; ++scan) {
             ASSERT_NEAR(fgen.run()["Y"], 10, 4) << bad.pin;
@@ -161,4 +161,4 @@ TEST(Fgen, ReportsSettingsThatDoNotFitAndStaysWithinItsAmplitude) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::fgen_test

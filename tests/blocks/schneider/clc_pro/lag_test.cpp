@@ -2,16 +2,16 @@
 
 #include <cmath>
 
+#include "tests/blocks/random_inputs.hpp"
 #include "tests/blocks/rig.hpp"
-#include "tests/blocks/stimulus.hpp"
 
-namespace takt {
+namespace takt::lag_test {
 namespace {
 
 TEST(Lag, FollowsItsEquationInEveryMode) {
     Rig lag("LAG", {{"X", 10}, {"GAIN", -2.5}, {"LAG", 700ms}});
     EXPECT_EQ(lag.run(1h)["Y"], 0);
-    Stimulus random(1);
+    RandomInputs random(1);
     double x_old = 10;
     double y = 0;
     for (int scan = 0; scan < 2000; ++scan) {
@@ -53,4 +53,4 @@ TEST(Lag, TakesANegativeLagAsNoneAndReportsIt) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::lag_test

@@ -5,7 +5,7 @@
 
 #include "tests/blocks/rig.hpp"
 
-namespace takt {
+namespace takt::pcon_test {
 namespace {
 
 double two_point(const Rig& rig) { return rig["Y"]; }
@@ -167,7 +167,7 @@ TEST(Scon3, ResetTurnsTheOutputsOffAndClearsTheFeedback) {
 }
 
 TEST(Scon3, RunsWithoutFeedbackOnABadGainAndTakesAMissingActuatingTimeAsAMinute) {
-    for (const Setting& bad : {Setting{"PARA.gain", 0}, {"PARA.gain", -1}, {"PARA.ti", -1s}}) {
+    for (const PinValue& bad : {PinValue{"PARA.gain", 0}, {"PARA.gain", -1}, {"PARA.ti", -1s}}) {
         Rig con = stepper().set({bad, {"SP", 10}}).run_for(5s);
         EXPECT_EQ(con["ERR_EFF"], 10);
         EXPECT_EQ(con.status(), bits(Status::clipped));
@@ -196,4 +196,4 @@ TEST(Scon3, InALoopBringsPvIntoTheDeadZoneAndLetsTheMotorRest) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pcon_test

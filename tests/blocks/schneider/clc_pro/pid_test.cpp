@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "tests/blocks/contract.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
-namespace takt {
+namespace takt::pid_test {
 namespace {
 
 const bool stated =
@@ -19,7 +19,7 @@ const bool stated =
                           });
 
 /// A controller that has just left manual at Y = 50, with SP = PV = 50 unless `settings` differ.
-Rig from_manual(std::initializer_list<Setting> settings) {
+Rig from_manual(std::initializer_list<PinValue> settings) {
     Rig pid("PID", {{"SP", 50}, {"PV", 50}, {"YMAN", 50}, {"MODE.man", true}});
     return pid.set(settings).run().set("MODE.man", false);
 }
@@ -52,7 +52,7 @@ struct Model {
         pv_old = pv;
     }
 
-    void vary(Stimulus& random) {
+    void vary(RandomInputs& random) {
         pv = random.wander(pv, 1, 30, 70);
         sp = random.chance(0.05) ? random.between(30, 70) : sp;
         feed_fwd = random.wander(feed_fwd, 1, 0, 40);
@@ -69,7 +69,7 @@ TEST(Pid, FollowsItsEquationsInEveryStructureAndMode) {
         Rig pid("PID", {{"PARA.gain", m.gain}, {"PARA.ymin", -10}, {"PARA.ymax", 60}});
         pid.set({{"PARA.ti", as_time(m.ti)}, {"PARA.td", as_time(m.td)}, {"PARA.td_lag", as_time(m.td_lag)}});
         pid.set({{"MODE.en_p", m.en_p}, {"MODE.en_i", m.en_i}, {"MODE.en_d", m.en_d}, {"MODE.d_on_pv", m.d_on_pv}});
-        Stimulus random(options);
+        RandomInputs random(options);
         for (int scan = 0; scan < 1000; ++scan) {
             const Time dt = scan == 0 ? 0s : random.dt();
             pid.set({{"SP", m.sp}, {"PV", m.pv}, {"FEED_FWD", m.feed_fwd}, {"YMAN", m.yman}});
@@ -149,4 +149,4 @@ TEST(Pid, InvertedLimitsHoldTheOutput) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pid_test

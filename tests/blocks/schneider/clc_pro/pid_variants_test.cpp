@@ -1,6 +1,6 @@
 #include "tests/blocks/schneider/clc_pro/twins.hpp"
 
-namespace takt {
+namespace takt::pid_variants_test {
 namespace {
 
 const bool stated =
@@ -13,7 +13,7 @@ const bool stated =
 TEST(PidVariants, GoOnFromAnOutputThatTheOperatorSetsInHalt) {
     for (const std::string_view block : {"PI", "PID_P", "PD_OR_PI", "PIP", "PPI", "COMP_PID"}) {
         Rig pid(block, {{"SP", 20}, {"MODE.halt", true}});
-        for (const Setting& setting : contract_of(block).bumpless->tuning) {
+        for (const PinValue& setting : contract_of(block).bumpless->tuning) {
             pid.set(setting.pin, setting.value);
         }
         EXPECT_EQ(pid.run().set("Y", 140).run()["Y"], 100) << block;
@@ -139,4 +139,4 @@ TEST(Ppi, FollowsAFixedSetpoint) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pid_variants_test

@@ -2,7 +2,7 @@
 
 #include "tests/blocks/pulse_trace.hpp"
 
-namespace takt {
+namespace takt::pwm_pdm_test {
 namespace {
 
 constexpr PulseTrace trace{"Y_POS", "Y_NEG"};
@@ -41,7 +41,7 @@ TEST(Pwm, ACoarseScanDoesNotSkipThePause) {
 }
 
 /// Scans of 100 ms from one pulse to the next.
-std::size_t period_of(std::initializer_list<Setting> settings) {
+std::size_t period_of(std::initializer_list<PinValue> settings) {
     Rig pdm("PDM", {{"PARA.t_on", 100ms}});
     return trace(pdm.set(settings), 110).find_first_not_of('.', 1);
 }
@@ -74,4 +74,4 @@ TEST(Pdm, FinishesItsPulseAndBrakeUnlessReset) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pwm_pdm_test

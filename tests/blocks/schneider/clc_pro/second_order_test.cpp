@@ -4,16 +4,16 @@
 #include <complex>
 #include <numbers>
 
+#include "tests/blocks/random_inputs.hpp"
 #include "tests/blocks/rig.hpp"
-#include "tests/blocks/stimulus.hpp"
 
-namespace takt {
+namespace takt::second_order_test {
 namespace {
 
 /// Runs at uneven times, and compares Y with a function of the seconds since the first run.
 void expect_response(Rig& block, Time duration, auto expected) {
     block.run();
-    Stimulus random(1);
+    RandomInputs random(1);
     for (Time now{}; now < duration;) {
         const Time dt = random.dt();
         const double t = to_seconds(now += dt);
@@ -89,7 +89,7 @@ TEST(Alim, OvershootsATargetThatItCannotStopForAndComesBack) {
 
 TEST(Alim, KeepsBothLimitsWhateverTheInputDoes) {
     Rig limiter("ALIM", {{"PARA.max_v", 4}, {"PARA.max_a", 2}});
-    Stimulus random(1);
+    RandomInputs random(1);
     double speed = 0;
     for (int scan = 0; scan < 3000; ++scan) {
         if (random.chance(0.05)) {
@@ -109,4 +109,4 @@ TEST(Alim, GoesOnFromRestAfterHalt) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::second_order_test

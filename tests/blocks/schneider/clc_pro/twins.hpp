@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "tests/blocks/contract.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
 namespace takt {
 
@@ -19,7 +19,7 @@ struct TwinInput {
 /// Expects two blocks that get the same random inputs to give the same outputs.
 inline void expect_twins(Rig block, Rig twin, const std::vector<TwinInput>& inputs,
                          const std::vector<std::string_view>& outputs) {
-    Stimulus random(1);
+    RandomInputs random(1);
     const auto draw = [&](const TwinInput& input) -> Given {
         switch (block.value(input.name).type()) {
             case Type::BOOL: return random.chance(input.high);
@@ -45,7 +45,7 @@ inline void expect_twins(Rig block, Rig twin, const std::vector<TwinInput>& inpu
 }
 
 /// The contract of a controller whose pins are named as PID's.
-inline Contract pid_contract(std::vector<Setting> tuning) {
+inline Contract pid_contract(std::vector<PinValue> tuning) {
     return {
         .limits = {{"Y", "PARA.ymin", "PARA.ymax"}},
         .bumpless = Bumpless{std::move(tuning), {{"MODE.man", true}}, {{"MODE.man", false}}, "PV", "SP", "YMAN", "Y"},

@@ -28,8 +28,8 @@ struct Sibling {
 
 class SiblingTest : public testing::TestWithParam<Sibling> {
 protected:
-    void tune(std::initializer_list<Setting> parameters) {
-        for (const Setting& parameter : parameters) {
+    void tune(std::initializer_list<PinValue> parameters) {
+        for (const PinValue& parameter : parameters) {
             block.set(std::string(pins.prefix).append(parameter.pin), parameter.value);
         }
     }

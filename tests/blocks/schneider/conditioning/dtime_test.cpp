@@ -2,10 +2,10 @@
 
 #include <map>
 
+#include "tests/blocks/random_inputs.hpp"
 #include "tests/blocks/schneider/conditioning/dialects.hpp"
-#include "tests/blocks/stimulus.hpp"
 
-namespace takt {
+namespace takt::dtime_test {
 namespace {
 
 constexpr unsigned too_long = bits(Status::clipped, 8);
@@ -24,7 +24,7 @@ TEST(Dtime, StaysExactWhileDtAndTheDelayVary) {
     Rig delay("DTIME", {{"T_DELAY_MAX", 8s}});
     delay.run();
     std::map<Time, double> past{{Time::min(), 0}};
-    Stimulus random(1);
+    RandomInputs random(1);
     for (Time now{}; now < 4min;) {
         const Time dt = 10ms + random.dt();
         const Time time = as_time(random.between(0, 8));
@@ -88,4 +88,4 @@ TEST_P(ASampledDelay, AnImposedOutputFillsTheBuffer) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::dtime_test

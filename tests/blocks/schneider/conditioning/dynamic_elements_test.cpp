@@ -5,10 +5,10 @@
 #include <cmath>
 
 #include "tests/blocks/contract.hpp"
+#include "tests/blocks/random_inputs.hpp"
 #include "tests/blocks/schneider/conditioning/dialects.hpp"
-#include "tests/blocks/stimulus.hpp"
 
-namespace takt {
+namespace takt::dynamic_elements_test {
 namespace {
 
 using Siblings = std::array<Sibling, 3>;
@@ -62,7 +62,7 @@ INSTANTIATE_TEST_SUITE_P(Each, AnIntegrator, testing::ValuesIn(integrators), tes
 TEST_P(AnIntegrator, TurnsARampIntoAParabolaAtAnyDt) {
     tune({{"gain", 0.5}});
     EXPECT_EQ(feed(3, 1h), 0);
-    Stimulus random(1);
+    RandomInputs random(1);
     for (Time now{}; now < 10s;) {
         const Time dt = random.dt();
         const double t = to_seconds(now += dt);
@@ -93,7 +93,7 @@ class ARateLimiter : public SiblingTest {};
 INSTANTIATE_TEST_SUITE_P(Each, ARateLimiter, testing::ValuesIn(rate_limiters), testing::PrintToStringParamName());
 
 TEST_P(ARateLimiter, RampsToItsInputAtAnyDtAndWhateverTheSignOfTheRate) {
-    Stimulus random(1);
+    RandomInputs random(1);
     for (const auto& [rate, target] : {std::pair{4, 80}, {-4, 80}, {4, 20}}) {
         tune({{"rate", rate}});
         impose(50);
@@ -136,7 +136,7 @@ protected:
     void expect_step_response(double first, double last, double lag) {
         impose(0);
         feed(1, 1us);
-        Stimulus random(1);
+        RandomInputs random(1);
         for (Time now{}; to_seconds(now) < 4 * lag;) {
             const Time dt = random.dt();
             const double expected = last + (first - last) * std::exp(-to_seconds(now += dt) / lag);
@@ -174,7 +174,7 @@ TEST_P(ALeadLag, JumpsByLeadOverLagAndSettlesAtTheGain) {
 
 TEST_P(ALeadLag, IsAPureGainFromTheFirstRunWhenLeadEqualsLag) {
     tune({{"gain", -2}, {"lead", 4s}, {"lag", 4s}});
-    Stimulus random(1);
+    RandomInputs random(1);
     for (int scan = 0; scan < 100; ++scan) {
         const double x = random.between(-50, 50);
         ASSERT_NEAR(feed(x, random.dt()), -2 * x, 1e-5);
@@ -243,4 +243,4 @@ TEST(Deriv, HoldsForOneRunWhenAStepOverflows) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::dynamic_elements_test

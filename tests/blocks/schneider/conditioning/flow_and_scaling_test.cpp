@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "tests/blocks/contract.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
-namespace takt {
+namespace takt::flow_and_scaling_test {
 namespace {
 
 const bool stated =
@@ -68,7 +68,7 @@ TEST(Totalizer, CountsBatchesAndCarriesTheRest) {
 TEST(Totalizer, LosesNothingOfASmallFlowOnALargeTotalAtUnevenScans) {
     Rig total("TOTALIZER", {{"IN", 0.01}, {"PARA.thld", 1e6}, {"TR_S", true}, {"TR_I", 5e5}});
     total.run().set("TR_S", false);
-    Stimulus random(1);
+    RandomInputs random(1);
     Time now{};
     while (now < 5min) {
         const Time dt = random.dt();
@@ -102,4 +102,4 @@ TEST(Totalizer, ReportsAFullCounterAndAMissingThreshold) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::flow_and_scaling_test

@@ -5,7 +5,7 @@
 #include "tests/blocks/contract.hpp"
 #include "tests/support/tuning/processes.hpp"
 
-namespace takt {
+namespace takt::imc_test {
 namespace {
 
 const bool stated =
@@ -21,7 +21,7 @@ const bool stated =
 /// IMC with the model 2 exp(-20 s)/(1 + 10 s), at rest at PV = SP = OUT = 50, on a process that may differ from it.
 class Loop {
 public:
-    explicit Loop(std::initializer_list<Setting> settings = {}, double gain = 2, double lag = 10, double delay = 20)
+    explicit Loop(std::initializer_list<PinValue> settings = {}, double gain = 2, double lag = 10, double delay = 20)
         : process_({"", {gain}, batch::lags({lag}), delay}, 0.1) {
         imc.set({{"PARA.ks", 2}, {"PARA.ol_time", 10s}, {"PARA.t_delay", 20s}, {"MAN_AUTO", true}});
         imc.set({{"SP", 50}, {"OUT", 50}, {"RCPY", 50}}).set(settings);
@@ -138,4 +138,4 @@ TEST(Imc, BadParametersHoldTheOutput) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::imc_test

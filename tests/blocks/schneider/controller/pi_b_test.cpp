@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "tests/blocks/contract.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
-namespace takt {
+namespace takt::pi_b_test {
 namespace {
 
 const bool stated = state_contract(
@@ -22,7 +22,7 @@ const bool stated = state_contract(
     });
 
 /// An automatic controller after its first run, at rest with PV = SP = OUT = 50 unless `settings` differ.
-Rig at_rest(std::initializer_list<Setting> settings) {
+Rig at_rest(std::initializer_list<PinValue> settings) {
     Rig pi("PI_B", {{"MAN_AUTO", true}, {"PV", 50}, {"SP", 50}, {"OUT", 50}});
     return pi.set(settings).run();
 }
@@ -35,7 +35,7 @@ TEST(PiB, FollowsTheIncrementalEquations) {
         const double k = kp == 0 ? (90.0 - 10) / (100 - -100) : kp;
         Rig pi = at_rest({{"PARA.pv_inf", -100}, {"PARA.out_inf", 10}, {"PARA.out_sup", 90}, {"PARA.ti", 2s}});
         pi.set({{"PARA.kp", kp}, {"PARA.dband", 1.5}, {"PARA.rev_dir", rev_dir}, {"PARA.en_rcpy", en_rcpy}});
-        Stimulus random(options);
+        RandomInputs random(options);
         double pv = 50;
         double out = 50;
         double dev_old = 0;
@@ -105,7 +105,7 @@ TEST(PiB, IntegratesOnlyThePreviousDtAfterALongPause) {
 
 TEST(PiB, ReportsSettingsOutOfRange) {
     EXPECT_EQ(at_rest({{"SP", 130}})["DEV"], 50 - 100);
-    for (const Setting& bad : {Setting{"SP", 130}, {"PARA.kp", -1}, {"PARA.ti", -1s}, {"PARA.dband", -1}}) {
+    for (const PinValue& bad : {PinValue{"SP", 130}, {"PARA.kp", -1}, {"PARA.ti", -1s}, {"PARA.dband", -1}}) {
         EXPECT_EQ(at_rest({{"PARA.outbias", 10}, bad}).status(), bits(Status::clipped)) << bad.pin;
     }
     EXPECT_EQ(at_rest({{"PARA.pv_sup", 0}}).status(), bits(Status::empty_scale));
@@ -113,4 +113,4 @@ TEST(PiB, ReportsSettingsOutOfRange) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pi_b_test

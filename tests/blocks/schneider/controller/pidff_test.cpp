@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "tests/blocks/contract.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
-namespace takt {
+namespace takt::pidff_test {
 namespace {
 
 const bool stated = state_contract(
@@ -22,7 +22,7 @@ const bool stated = state_contract(
     });
 
 /// An automatic controller after its first run, at rest with PV = SP = OUT = 50 unless `settings` differ.
-Rig at_rest(std::initializer_list<Setting> settings) {
+Rig at_rest(std::initializer_list<PinValue> settings) {
     Rig pid("PIDFF", {{"MAN_AUTO", true}, {"PV", 50}, {"SP", 50}, {"OUT", 50}});
     return pid.set(settings).run();
 }
@@ -86,7 +86,7 @@ struct Model {
         }
     }
 
-    void vary(Stimulus& random) {
+    void vary(RandomInputs& random) {
         pv = random.wander(pv, 2, 0, 200);
         sp = random.chance(0.05) ? random.between(pv - 20, pv + 20) : sp;
         ff = random.wander(ff, 0.5, 0, 12);
@@ -114,7 +114,7 @@ TEST(Pidff, FollowsItsEquationsInEveryStructureAndMode) {
         m.pv = 107;
         m.remember();
         Rig pid = m.block();
-        Stimulus random(options);
+        RandomInputs random(options);
         for (int scan = 0; scan < 400; ++scan) {
             const Time dt = scan == 0 ? 0s : random.dt();
             pid.set({{"PV", m.pv}, {"SP", m.sp}, {"FF", m.ff}, {"RCPY", m.rcpy}});
@@ -346,4 +346,4 @@ TEST(Pidff, AnEmptyOrInvertedScaleHoldsTheOutput) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pidff_test

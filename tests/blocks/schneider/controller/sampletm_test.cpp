@@ -2,10 +2,10 @@
 
 #include <string>
 
+#include "tests/blocks/random_inputs.hpp"
 #include "tests/blocks/rig.hpp"
-#include "tests/blocks/stimulus.hpp"
 
-namespace takt {
+namespace takt::sampletm_test {
 namespace {
 
 /// Q for some scans of 10 ms, with `#` for true.
@@ -28,7 +28,7 @@ TEST(Sampletm, DoesNotDriftWithUnevenScansAcross32BitsOfMicroseconds) {
     const Time interval = 333ms;
     Rig timer("SAMPLETM", {{"INTERVAL", interval}});
     timer.run();
-    Stimulus random(1);
+    RandomInputs random(1);
     for (Time now{}; now < 2h;) {
         const Time before = now;
         now += random.dt();
@@ -59,4 +59,4 @@ TEST(Sampletm, TakesNegativeSettingsAsZeroAndReportsThem) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::sampletm_test

@@ -2,7 +2,7 @@
 
 #include "tests/blocks/sweep.hpp"
 
-namespace takt {
+namespace takt::step2_step3_test {
 namespace {
 
 Rig controller(std::string_view block) {
@@ -53,4 +53,4 @@ TEST(StepControllers, ClipTheSetpointAndSwitchOffWithoutAScale) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::step2_step3_test

@@ -3,7 +3,7 @@
 #include "tests/blocks/contract.hpp"
 #include "tests/blocks/sweep.hpp"
 
-namespace takt {
+namespace takt::mathematics_test {
 namespace {
 
 const bool stated = state_contract(
@@ -46,4 +46,4 @@ TEST(SumW, WeighsEachTermAndKeepsASmallOneBetweenLargeOnes) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::mathematics_test

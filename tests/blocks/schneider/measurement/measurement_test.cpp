@@ -4,7 +4,7 @@
 
 #include "tests/blocks/sweep.hpp"
 
-namespace takt {
+namespace takt::measurement_test {
 namespace {
 
 double y_at(Rig& rig, double x) { return rig.set("X", x).run()["Y"]; }
@@ -106,4 +106,4 @@ TEST(Sah, StartsAtThePresetAndSamplesOnlyOnARisingEdge) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::measurement_test

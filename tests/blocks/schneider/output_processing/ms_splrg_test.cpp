@@ -2,7 +2,7 @@
 
 #include "tests/blocks/contract.hpp"
 
-namespace takt {
+namespace takt::ms_splrg_test {
 namespace {
 
 const Contract station{.limits = {{"OUT", "PARA.out_min", "PARA.out_max"}}};
@@ -79,4 +79,4 @@ TEST(Splrg, SwappedThresholdsGiveAFallingOutputAndEqualOnesAnError) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::ms_splrg_test

@@ -3,9 +3,9 @@
 #include <string>
 
 #include "tests/blocks/pulse_trace.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
-namespace takt {
+namespace takt::pwm1_test {
 namespace {
 
 constexpr PulseTrace trace{"OUT_POS", "OUT_NEG"};
@@ -51,7 +51,7 @@ TEST(Pwm1, ResetCutsThePulseAndANewPeriodFollows) {
 TEST(Pwm1, DoesNotDriftWithUnevenScansAcross32BitsOfMicroseconds) {
     Rig pwm("PWM1", {{"IN", 25}, {"PARA.t_period", 4s}});
     pwm.run();
-    Stimulus random(1);
+    RandomInputs random(1);
     for (Time now{}; now < 2h;) {
         const Time dt = random.dt();
         now += dt;
@@ -65,7 +65,7 @@ TEST(Pwm1, KeepsAPeriodLongerThan32BitsOfMilliseconds) {
 }
 
 TEST(Pwm1, ReportsSettingsOutOfRange) {
-    for (const auto& [bad, expected] : {std::pair{Setting{"IN", -150}, "----------"},
+    for (const auto& [bad, expected] : {std::pair{PinValue{"IN", -150}, "----------"},
                                         {{"PARA.t_min", -1s}, "+++++....."},
                                         {{"PARA.t_period", 0s}, ".........."},
                                         {{"PARA.in_max", 0}, ".........."},
@@ -77,4 +77,4 @@ TEST(Pwm1, ReportsSettingsOutOfRange) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pwm1_test

@@ -1,15 +1,15 @@
 #include <gtest/gtest.h>
 
 #include "tests/blocks/pulse_trace.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
-namespace takt {
+namespace takt::servo_test {
 namespace {
 
 constexpr PulseTrace trace{"RAISE", "LOWER"};
 
 /// A motor of 25 s with a shortest pulse of 1 s, in scans of 0.5 s: 2 % a scan.
-Rig motor(std::initializer_list<Setting> settings) {
+Rig motor(std::initializer_list<PinValue> settings) {
     return Rig("SERVO", {{"PARA.t_motor", 25s}, {"PARA.t_mini", 1s}, {"RCPY", 50}}).set(settings);
 }
 
@@ -40,7 +40,7 @@ TEST(Servo, InAutomaticDropsWhatIsUnspentAndSavesWhatIsTooShort) {
 TEST(Servo, APulseLastsItsShareOfTMotorWithUnevenScans) {
     Rig servo = motor({{"MA_I", true}, {"SEN", true}, {"INPD", 20}});
     servo.run().set("SEN", false);
-    Stimulus random(1);
+    RandomInputs random(1);
     for (Time now{}; now < 8s;) {
         const Time dt = random.dt();
         now += dt;
@@ -97,4 +97,4 @@ TEST(Servo, ABadTravelTimeTurnsTheOutputsOff) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::servo_test

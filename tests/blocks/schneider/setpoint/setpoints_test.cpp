@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "tests/blocks/contract.hpp"
-#include "tests/blocks/stimulus.hpp"
+#include "tests/blocks/random_inputs.hpp"
 
-namespace takt {
+namespace takt::setpoints_test {
 namespace {
 
 const Contract limited{.limits = {{"SP", "PARA.sp_min", "PARA.sp_max"}}};
@@ -12,7 +12,7 @@ const bool stated = state_contract("RATIO", limited) && state_contract("SP_SEL",
 TEST(Ramp, RisesAtIncRateWithUnevenScansAndIsThenDone) {
     Rig ramp("RAMP", {{"RSP", 20}, {"PARA.inc_rate", 4}});
     ramp.run();
-    Stimulus random(1);
+    RandomInputs random(1);
     for (Time now{}; now < 6s;) {
         const Time dt = random.dt();
         now += dt;
@@ -85,4 +85,4 @@ TEST(SpSel, AFirstRunInRemoteDoesNotRamp) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::setpoints_test

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "tests/blocks/contract.hpp"
+#include "tests/blocks/random_inputs.hpp"
 #include "tests/blocks/siemens/pulse_trace.hpp"
-#include "tests/blocks/stimulus.hpp"
 
-namespace takt {
+namespace takt::pid_reg_ce_test {
 namespace {
 
 bool is_safe(const Rig& pid) {
@@ -19,7 +19,7 @@ bool is_safe(const Rig& pid) {
 const bool stated = state_contract("PID_REG_CE", {.invariant = is_safe});
 
 /// At rest in automatic. T1 is a run of 100 ms for each unit of error, and the shortest pulse is three runs.
-Rig at_rest(std::initializer_list<Setting> settings = {}) {
+Rig at_rest(std::initializer_list<PinValue> settings = {}) {
     Rig pid("PID_REG_CE", {{"REG_AVT", true}, {"KP", 2}, {"T_PERIOD", 5}, {"TN", 0}, {"PT_MIN_IMP", 0.3}});
     return pid.set(settings).run();
 }
@@ -50,7 +50,7 @@ TEST(PidRegCe, RunsWithoutAGapWhenT1IsOverTn) {
 
 TEST(PidRegCe, TheMeanRateOfTravelIsRightAsDtVaries) {
     Rig pid = at_rest({{"TN", 10}, {"SET_POINT", 10}, {"PT_MIN_IMP", 1}});
-    Stimulus random(7);
+    RandomInputs random(7);
     double time = 0;
     double travel = 0;
     while (time < 1000) {
@@ -139,4 +139,4 @@ TEST(PidRegCe, ReportsANegativeParameter) {
 }
 
 }  // namespace
-}  // namespace takt
+}  // namespace takt::pid_reg_ce_test

@@ -54,7 +54,7 @@ int comedi_data_write(comedi_t* /*card*/, unsigned subdevice, unsigned channel, 
 }
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
-namespace takt::field {
+namespace takt::field::comedi_test {
 namespace {
 
 class Comedi : public testing::Test {
@@ -109,6 +109,6 @@ TEST_F(Comedi, ACardThatIsPulledIsClosedAndOpenedAgain) {
 }
 
 }  // namespace
-}  // namespace takt::field
+}  // namespace takt::field::comedi_test
 
 #endif

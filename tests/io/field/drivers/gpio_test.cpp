@@ -62,7 +62,7 @@ int gpiod_line_set_value(gpiod_line* line, int value) {
     return line->direction == GPIOD_LINE_REQUEST_DIRECTION_OUTPUT ? 0 : -1;
 }
 
-namespace takt::field {
+namespace takt::field::gpio_test {
 namespace {
 
 class Gpio : public testing::Test {
@@ -130,6 +130,6 @@ devices:
 }
 
 }  // namespace
-}  // namespace takt::field
+}  // namespace takt::field::gpio_test
 
 #endif

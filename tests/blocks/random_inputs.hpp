@@ -12,9 +12,9 @@ constexpr Time as_time(double seconds) { return std::chrono::round<Time>(std::ch
 
 /// Seeded inputs for comparing a block with a model. It avoids the standard distributions, whose results differ
 /// between libraries.
-class Stimulus {
+class RandomInputs {
 public:
-    explicit Stimulus(std::uint32_t seed) : engine_(seed) {}
+    explicit RandomInputs(std::uint32_t seed) : engine_(seed) {}
 
     /// Always a value that a REAL holds exactly, so that block and model see the same number.
     double between(double low, double high) { return static_cast<Real>(low + (high - low) * unit()); }
