@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(takt VERSION 0.1.0 DESCRIPTION "A soft PLC for process control" LANGUAGES CXX)
 
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
+option(TAKT_GROUP_SOURCES "Compile many sources as one, which is much quicker from scratch" ON)
 set(TAKT_SANITIZE "" CACHE STRING "Sanitizers to build with, as given to -fsanitize")
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -32,6 +33,8 @@ find_package(spdlog REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
+include(tools/quick_build.cmake)
+
 # Each layer links only to those listed before it.
 add_subdirectory(blocks)
 add_subdirectory(runtime)
@@ -39,10 +42,8 @@ add_subdirectory(io)
 add_subdirectory(config)
 add_subdirectory(tools)
 
-# Nearly every file reads these. The lint goes without them, so it still finds a missing #include.
 foreach(layer takt_blocks takt_runtime takt_io takt_config takt)
-  target_precompile_headers(${layer} PRIVATE <algorithm> <array> <chrono> <cmath> <functional> <map> <memory>
-                            <optional> <span> <string> <variant> <vector> <fmt/format.h>)
+  target_precompile_headers(${layer} REUSE_FROM common_headers)
 endforeach()
 
 if(BUILD_TESTING)

@@ -1,4 +1,4 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+find_sources(sources *.cpp)
 
 # A block's file, <family>/<name>.cpp, defines declare_<name>(Catalogue&). The catalogue's list of them is generated
 # here, so that a new block touches no file but its own and its test.
@@ -14,5 +14,6 @@ foreach(block IN LISTS blocks)
 endforeach()
 configure_file(standard_catalogue.cpp.in standard_catalogue.cpp @ONLY)
 
-add_library(takt_blocks STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/standard_catalogue.cpp)
+add_library(takt_blocks STATIC ${CMAKE_CURRENT_BINARY_DIR}/standard_catalogue.cpp)
+add_sources(takt_blocks GROUPS iec/ iec/conversion/ schneider/ SOURCES ${sources})
 target_link_libraries(takt_blocks PRIVATE fmt::fmt)

@@ -1,3 +1,4 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(takt_config STATIC ${sources})
+find_sources(sources *.cpp)
+add_library(takt_config STATIC)
+add_sources(takt_config SOURCES ${sources})
 target_link_libraries(takt_config PUBLIC takt_io PRIVATE yaml-cpp)

@@ -2,57 +2,47 @@ find_package(benchmark REQUIRED)
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
-add_library(test_support STATIC ${support_sources})
+find_sources(sources support/*.cpp)
+add_library(test_support STATIC)
+add_sources(test_support GROUPS support/tuning/ COLD . SOURCES ${sources})
 target_link_libraries(test_support PUBLIC takt_config)
 target_compile_definitions(test_support PRIVATE TAKT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+target_precompile_headers(test_support REUSE_FROM common_headers)
 
-file(GLOB batch_sources CONFIGURE_DEPENDS support/tuning/*.cpp)
-add_library(process_batch STATIC ${batch_sources})
-target_link_libraries(process_batch PRIVATE fmt::fmt)
+add_library(test_headers OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
+target_link_libraries(test_headers PRIVATE fmt::fmt GTest::gmock)
+target_precompile_headers(test_headers PRIVATE ${common_headers} <gmock/gmock.h> <gtest/gtest.h>)
 
-# One test program for each layer, from every .cpp under the folder of that name.
+# One test program for each layer, from every .cpp under the folder of that name. The paths after it are groups.
 function(add_layer_tests layer)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
-  add_executable(${layer}_tests ${sources})
-  target_link_libraries(${layer}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
-  target_precompile_headers(${layer}_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h>)
+  find_sources(sources ${layer}/*.cpp)
+  add_executable(${layer}_tests)
+  add_sources(${layer}_tests COLD . ${ARGN} SOURCES ${sources})
+  target_link_libraries(${layer}_tests PRIVATE test_support rapidcheck nlohmann_json::nlohmann_json GTest::gmock
+                        GTest::gtest_main)
+  target_precompile_headers(${layer}_tests REUSE_FROM test_headers)
   add_test(NAME ${layer} COMMAND ${layer}_tests --gtest_brief=1)
+  set_tests_properties(${layer} PROPERTIES COST 2)
 endfunction()
 
-add_layer_tests(runtime test_support)
-add_layer_tests(io test_support rapidcheck nlohmann_json::nlohmann_json)
+add_layer_tests(runtime runtime/compile/)
+add_layer_tests(io io/web/)
 # These layers have no threads.
 if(NOT TAKT_SANITIZE STREQUAL "thread")
-  add_layer_tests(blocks test_support process_batch rapidcheck)
-  add_layer_tests(config test_support rapidcheck)
+  add_layer_tests(blocks blocks/analysis/ blocks/schneider/)
+  add_layer_tests(config)
 endif()
 
 add_subdirectory(fuzz)
-
-# The program itself, against other people's Modbus clients. Debian's pymodbus is only for Debian's Python.
-set(TAKT_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest and pymodbus")
-set(tool_tests .)
-if(TAKT_SANITIZE STREQUAL "thread")
-  set(tool_tests service/test_boiler.py service/test_closed_loops.py operate/test_control.py service/test_devices.py service/test_reload_devices.py service/test_run.py service/test_server.py service/test_supervision.py)
-  list(APPEND tool_tests service/test_web.py)
-  list(APPEND tool_tests service/test_retain.py::test_a_warm_start_goes_on_without_a_bump
-       service/test_retain.py::test_an_online_change_is_saved_and_so_are_the_writes_after_it)
-endif()
-function(add_pytest name)
-  add_test(NAME ${name} COMMAND ${TAKT_PYTHON} -B -m pytest -q -p no:cacheprovider ${ARGN}
-           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tools)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "TAKT=$<TARGET_FILE:takt>;TAKT_SANITIZE=${TAKT_SANITIZE}")
-endfunction()
-add_pytest(tools ${tool_tests} --ignore=panel/test_panel.py --ignore=panel/test_panel_maths.py)
-# The page is the same in every build, so one is enough.
-if(TAKT_PANEL AND CMAKE_BUILD_TYPE STREQUAL "Release")
-  add_pytest(panel panel/test_panel.py panel/test_panel_maths.py)
-endif()
+add_subdirectory(tools)
+add_test(NAME floor_plan COMMAND ${TAKT_PYTHON} -B -m pytest -q -p no:cacheprovider test_floor_plan.py
+         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 
 if(NOT TAKT_SANITIZE)
-  file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
-  add_executable(takt_bench ${bench_sources})
+  find_sources(sources bench/*.cpp)
+  add_executable(takt_bench)
+  # The scan's bare code is by itself, so that what else is in a group cannot change how it is optimised.
+  add_sources(takt_bench GROUPS bench/scan_bench SOURCES ${sources})
   target_link_libraries(takt_bench PRIVATE test_support benchmark::benchmark spdlog::spdlog yaml-cpp)
   # Some measure the program itself, beside other people's.
   find_package(PkgConfig REQUIRED)
@@ -60,5 +50,6 @@ if(NOT TAKT_SANITIZE)
   target_link_libraries(takt_bench PRIVATE PkgConfig::libmodbus nlohmann_json::nlohmann_json)
   target_compile_definitions(takt_bench PRIVATE TAKT_PROGRAM="$<TARGET_FILE:takt>"
                              TAKT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+  target_precompile_headers(takt_bench REUSE_FROM common_headers)
   add_dependencies(takt_bench takt)
 endif()

@@ -4,12 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 preset=${1:-release}
 
-# Under the sanitizers GCC warns of conversions that their own checks bring in.
-strict=ON
-[[ $preset != ?san ]] || strict=OFF
-
 tools/setup.sh test
-cmake --preset "$preset" -DBUILD_TESTING=ON -DCMAKE_COMPILE_WARNING_AS_ERROR="$strict"
+cmake --preset "$preset" -DBUILD_TESTING=ON
 cmake --build --preset "$preset"
 
 # GCC 12's sanitizers crash at start on kernels that randomise addresses by more than 28 bits.
@@ -17,4 +13,5 @@ launcher=()
 if [[ $preset == ?san ]] && setarch --addr-no-randomize true 2>/dev/null; then
     launcher=(setarch --addr-no-randomize)
 fi
-"${launcher[@]}" ctest --preset "$preset"
+# Most tests wait for real time to pass, so more of them run than there are processors.
+"${launcher[@]}" ctest --preset "$preset" --parallel "$(($(nproc) + 1))"
