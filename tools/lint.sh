@@ -16,22 +16,36 @@ rm -rf build-lint/panel
 cp -r tools/panel build-lint/panel
 (cd build-lint/panel && npm ci --prefer-offline --loglevel=error && npm run --silent lint)
 
-# clang-tidy cannot read GCC's precompiled headers, so it has a configuration without them.
-cmake --preset release -B build-lint -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON >/dev/null
+# clang-tidy cannot read GCC's precompiled headers, so it has configurations without them.
+cmake --preset release -B build-lint/groups -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON >/dev/null
+cmake --preset release -B build-lint/files -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DTAKT_GROUP_SOURCES=OFF >/dev/null
+cp tests/.clang-tidy build-lint/groups/tests/
 
 plugin=tools/lint/own_code_only.cpp
 plugin_flags=(-std=c++20 -isystem "$(llvm-config-19 --includedir)")
-g++ "${plugin_flags[@]}" -shared -fPIC "$plugin" -o build-lint/own_code_only.so
+[ build-lint/own_code_only.so -nt "$plugin" ] || g++ "${plugin_flags[@]}" -shared -fPIC "$plugin" -o build-lint/own_code_only.so
 tidy=(clang-tidy-19 --quiet --load=build-lint/own_code_only.so)
 without_counts() { sed '/ warnings* generated\.$/d'; }
 
-# A plugin that hid our own code too would pass everything, so first it must let a planted fault be found.
-printf '#include <string>\nbool planted(const std::string& text) { return text.size() == 0; }\n' >build-lint/planted.cpp
-if [[ $("${tidy[@]}" build-lint/planted.cpp -- 2>&1) != *readability-container-size-empty* ]]; then
-    echo "lint: clang-tidy has missed the planted fault" >&2
-    exit 1
-fi
+# A plugin that hid our own code too would pass everything, so first it must let planted faults be found.
+planted=build-lint/tools
+mkdir -p "$planted"
+printf '%s\n' '#include <string>' 'namespace { int zero() { return 0; } }' \
+    'bool planted(const std::string& text) { return text.size() == 0 && 1 / zero() > 0; }' >"$planted/one.cpp"
+printf '%s\n' 'int other() { return zero(); }' >"$planted/other.cpp"
+printf '#include "%s.cpp"\n' one >"$planted/UnifiedSource-one.cpp"
+printf '#include "%s.cpp"\n' one other >"$planted/UnifiedSource-both.cpp"
+must_find() {
+    [[ $("${@:2}" -- 2>&1) == *$1* ]] || { echo "lint: clang-tidy has missed the planted fault: $1" >&2; exit 1; }
+}
+must_find readability-container-size-empty "${tidy[@]}" "$planted/UnifiedSource-one.cpp"
+must_find core.DivideZero "${tidy[@]}" "$planted/UnifiedSource-one.cpp"
+must_find 'is private to' "${tidy[@]}" "$planted/UnifiedSource-both.cpp"
 
+# Every check, on the sources as they are built.
+grep -oP '"file": "\K[^"]+' build-lint/groups/compile_commands.json | grep -v '/assets\.cpp$' | tr '\n' '\0' |
+    xargs -0 -n 1 -P "$(nproc)" "${tidy[@]}" -p build-lint/groups 2>&1 | without_counts
 "${tidy[@]}" "$plugin" -- "${plugin_flags[@]}" 2>&1 | without_counts
-files '*.cpp' ":!$plugin" | xargs -0 -n 1 -P "$(nproc)" "${tidy[@]}" -p build-lint 2>&1 | without_counts
+mapfile -d '' sources < <(files '*.cpp' ":!$plugin")
+tools/lint/each_alone.sh build-lint/files "${sources[@]}" 2>&1 | without_counts
 echo "lint: clean"
