@@ -32,6 +32,7 @@ if(TAKT_PANEL)
     COMMENT "Bundling the panel"
     VERBATIM)
   install(FILES ${page}/licenses.txt TYPE DOC RENAME panel-licenses.txt)
+  set(panel_licenses ${page}/licenses.txt PARENT_SCOPE)
 else()
   set(page ${CMAKE_CURRENT_SOURCE_DIR}/absent)
 endif()

@@ -84,6 +84,21 @@ def test_the_links_of_the_installed_readme_lead_somewhere(prefix):
     assert [link for link in links if not (docs / link).exists()] == []
 
 
+def test_the_copyright_file_has_the_notices_of_what_is_built_in(prefix):
+    docs = prefix / "share/doc/takt"
+    text = (docs / "copyright").read_text()
+    assert "No licence has been stated for Takt itself" in text
+    holders = {"libboost1.81-dev": "Boost Software License - Version 1.0", "libcli11-dev": "University of Cincinnati",
+               "libfmt-dev": "Victor Zverovich", "nlohmann-json3-dev": "Niels Lohmann", "libspdlog-dev": "Gabi Melman",
+               "libyaml-cpp-dev": "Jesse Beder"}
+    for library, holder in holders.items():
+        assert f"\n{library}\n" in text
+        assert (holder in text) == Path("/usr/share/doc", library, "copyright").exists()
+    for panel in docs.glob("panel-licenses.txt"):
+        assert text.endswith(panel.read_text())
+    assert len(text) < 200_000
+
+
 def test_the_package_names_its_version_and_libraries(package):
     assert "takt " + output_of("dpkg-deb", "--field", package, "Version") == takt("--version").stdout
     depends = output_of("dpkg-deb", "--field", package, "Depends")
