@@ -7,7 +7,9 @@
 #include <variant>
 #include <vector>
 
-#include "runtime/compile/compiler.hpp"
+#include "blocks/core/catalogue.hpp"
+#include "runtime/application.hpp"
+#include "runtime/description/description.hpp"
 
 namespace takt {
 
