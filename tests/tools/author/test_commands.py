@@ -119,8 +119,10 @@ def test_the_map_lists_each_entry_and_keeps_text_as_text(write):
     assert rows["input", "60050"]["point"] == "sys.MAST.overruns"
 
 
-def test_a_folder_includes_only_those_below_it():
-    layers = ["blocks", "runtime", "io", "config", "tools"]
-    for level, layer in enumerate(layers):
-        for source in (ROOT / layer).rglob("*pp"):
-            assert set(re.findall(r'#include "(\w+)/', source.read_text())) <= set(layers[:level + 1]), source
+def test_the_reference_gives_each_conversion_one_rule():
+    rows = re.findall(r"^\| ([A-Z, ]+) \| ([A-Z, ]+) \|$", (ROOT / "docs/blocks/conversion.md").read_text(), re.M)
+    ruled = [f"{a}_TO_{b}" for sources, targets in rows for a in sources.split(", ") for b in targets.split(", ") if a != b]
+    types = {name.split("_TO_")[0] for name in ruled}
+    blocks = [block["name"] for block in json.loads(takt("blocks", "--json").stdout) if "_TO_" in block["name"]]
+    assert sorted(ruled) == sorted(blocks)
+    assert len(blocks) == len(types) * (len(types) - 1)

@@ -2,59 +2,21 @@
 
 import json
 import os
-import pty
 import pwd
 import re
 import signal
-import socket
 import stat
-import subprocess
 import time
 from datetime import datetime, timezone
 
 import pytest
 import yaml
 
-from driving import PATIENCE, TAKT, eventually, takt
+from driving import eventually, takt
 from fake_device import TcpDevice
+from operated import LOOP, Operator
 
 BOUND_BY_FILE_MODES = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-all"] if os.getuid() == 0 else []
-
-LOOP = """
-takt: 1
-name: bench
-tasks: {MAST: {period: 5ms, watchdog: 1m}, SLOW: {period: 1h}}
-variables:
-  SP: {type: REAL, init: 60, min: 0, max: 100, unit: degC}
-  AUTO: BOOL
-  FLAGS: WORD
-  COPY: WORD
-  LEVEL: {type: INT, min: 0, max: 9}
-  TWICE: REAL
-  RARE: INT
-  TUNING: {type: Para_PI_B, init: {kp: 2}}
-function_blocks:
-  SCALED:
-    inputs: {X: REAL, K: {type: REAL, init: 2}}
-    outputs: {Y: REAL}
-    blocks:
-      mul: {type: MUL, IN1: X, IN2: K}
-      add: {type: ADD, IN1: mul.OUT, IN2: 0.0, OUT: Y}
-programs:
-  p:
-    blocks:
-      twice: {type: SCALED, X: SP, Y: TWICE}
-      sum:   {type: ADD, IN1: SP, IN2: 1.0}
-      third: {type: DIV, IN1: 1.5, IN2: 4.5}
-      copy:  {type: MOVE, IN: FLAGS, OUT: COPY}
-      timer: {type: TON, IN: true, PT: 1h}
-      lag:   {type: LAG, X: SP, GAIN: 1.0, LAG: 1s}
-      pi:    {type: PI_B, SP: SP, MAN_AUTO: true, PARA: {kp: 1.2, ti: 20s, pv_sup: 100, out_sup: 100}}
-  q:
-    task: SLOW
-    blocks:
-      rare: {type: MOVE, IN: RARE}
-"""
 
 PLANT = """
 takt: 1
@@ -68,48 +30,6 @@ programs:
       add:   {type: ADD, IN1: PV, IN2: 1, OUT: OUT}
       timer: {type: TON, IN: true, PT: 1h}
 """
-
-
-class Operator:
-    def __init__(self, runtime, state):
-        self.runtime = runtime
-        self.state = state
-
-    def __call__(self, *arguments):
-        result = takt(*arguments, "--state", self.state)
-        assert result.returncode == 0, result.stderr
-        return result.stdout
-
-    def refused(self, *arguments):
-        result = takt(*arguments, "--state", self.state)
-        assert (result.returncode, result.stdout) == (1, "")
-        return result.stderr
-
-    def get(self, *points):
-        return self("get", *points).split()
-
-    def status(self):
-        return json.loads(self("status", "--json"))
-
-    def connect(self):
-        client = socket.socket(socket.AF_UNIX)
-        client.settimeout(PATIENCE)
-        client.connect(str(self.state / "control.sock"))
-        return client
-
-
-@pytest.fixture
-def operate(start, tmp_path):
-    def start_operator(text=LOOP, state=tmp_path / "state"):
-        runtime = start(text, "--state", state)
-        eventually(lambda: takt("get", "sys.MAST.scans", "--state", state).stdout not in ("", "0\n"))
-        return Operator(runtime, state)
-    return start_operator
-
-
-@pytest.fixture
-def plc(operate):
-    return operate()
 
 
 @pytest.fixture
@@ -288,30 +208,6 @@ def test_params_can_be_pasted_back(plc, write):
     pasted = write(yaml.dump(merged(yaml.load(LOOP, yaml.BaseLoader), changes), sort_keys=False).replace("'", ""))
     trace = takt("sim", pasted, "--for", "0", "--trace", ",".join([*values, "p.pi.PARA.ti", "p.third.OUT"]))
     assert trace.stdout.split()[1:] == [",".join(["0", *values.values(), "90", "-0.25"])], trace.stderr
-
-
-def test_watch_prints_rows_in_a_pipe_and_outlasts_a_reload(plc, write):
-    assert [row.split() for row in plc("watch", "sp", "AUTO", "--for", "0").splitlines()] == [
-        ["time", "SP", "AUTO"], ["0", "s", "60", "FALSE"]]
-    command = [TAKT, "watch", "p.sum.OUT", "AUTO", "--every", "20ms", "--for", "30s", "--state", plc.state]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as watch:
-        rows = (row.split()[2:] for row in watch.stdout)
-        assert ["61", "FALSE"] in rows
-        plc("reload", write(LOOP.replace("IN2: 1.0", "IN2: 2.0").replace("  AUTO: BOOL\n", "")))
-        assert ["62", "?"] in rows
-        watch.terminate()
-
-
-def test_watch_draws_in_place_on_a_terminal(plc):
-    plc("force", "SP=5")
-    screen, terminal = pty.openpty()
-    command = [TAKT, "watch", "SP", "AUTO", "--every", "10ms", "--for", "30s", "--state", plc.state]
-    with subprocess.Popen(command, stdout=terminal) as watch, open(screen, "rb") as shown:
-        os.close(terminal)
-        lines = [shown.readline() for _ in range(3)]
-        watch.terminate()
-    assert re.search(rb"SP +5  FORCED  degC", lines[0])
-    assert b"\x1b[2A" in lines[2]
 
 
 def test_reload_takes_a_path_from_the_callers_folder_and_reports_errors(plc, write, tmp_path):
