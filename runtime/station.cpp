@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "runtime/memory/scan_memory.hpp"
+#include "runtime/state/forces.hpp"
 
 namespace takt {
 namespace {

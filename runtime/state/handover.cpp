@@ -7,6 +7,7 @@
 
 #include "blocks/core/names.hpp"
 #include "runtime/plc.hpp"
+#include "runtime/state/forces.hpp"
 #include "runtime/state/slots.hpp"
 
 namespace takt {
@@ -65,23 +66,6 @@ std::map<std::string, std::string> wiring_of(const Symbols& symbols, const Block
 
 /// Those that the file declares by themselves. The rest come and go with an instance, a device or a task.
 bool is_declared(const Variable& variable) { return variable.name.find('.') == std::string::npos; }
-
-std::optional<ForcedPoint> carry_force(const ForcedPoint& force, const Application& from, const Application& to) {
-    Diagnostics none;
-    auto point = find_point(to, {force.point.name}, none);
-    if (!point || point->type != force.point.type || point->is_diagnostic) {
-        return std::nullopt;
-    }
-    std::optional<Value> before;
-    if (!point->is_computed) {
-        const auto in_file = [](const Application& application, const Point& each) {
-            return each.part_of(value_in_file(application, each.cells.front()));
-        };
-        const bool is_edited = in_file(from, force.point) != in_file(to, *point);
-        before = force.before && !is_edited ? *force.before : in_file(to, *point);
-    }
-    return ForcedPoint{std::move(*point), force.value, before};
-}
 
 }  // namespace
 
@@ -349,17 +333,6 @@ void Handover::carry(Plc& from, Plc& to) const noexcept {
         to.task(program.to.task).succeed(program.to.offset, from.task(program.from.task), program.from.offset);
     }
     to.publish();
-}
-
-std::vector<ForcedPoint> carry_forces(const std::vector<ForcedPoint>& forces, const Application& from,
-                                      const Application& to) {
-    std::vector<ForcedPoint> carried;
-    for (const ForcedPoint& force : forces) {
-        if (auto same = carry_force(force, from, to)) {
-            carried.push_back(std::move(*same));
-        }
-    }
-    return carried;
 }
 
 }  // namespace takt

@@ -64,8 +64,4 @@ private:
     Changes changes_;
 };
 
-/// The same forces in another application, where that has their points with the same types.
-std::vector<ForcedPoint> carry_forces(const std::vector<ForcedPoint>& forces, const Application& from,
-                                      const Application& to);
-
 }  // namespace takt

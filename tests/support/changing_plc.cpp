@@ -2,6 +2,8 @@
 
 #include <future>
 
+#include "runtime/state/forces.hpp"
+
 namespace takt {
 namespace {
 
