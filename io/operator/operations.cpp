@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "blocks/schneider/analog_io/channels.hpp"
+#include "io/operator/live_view.hpp"
 #include "io/operator/plain_line.hpp"
 #include "io/operator/written_value.hpp"
 #include "runtime/symbols/lookup.hpp"
@@ -31,68 +32,22 @@ void refuse_if_failed(const Diagnostics& diagnostics) {
     }
 }
 
-bool is_live(const Picture& picture, const Point& point) {
-    return std::ranges::none_of(point.cells,
-                                [&](const Cell& cell) { return cell.task != system_task && picture.stale[cell.task]; });
+void refuse_if_stale(const LiveView& view) {
+    if (view.picture.stale.any()) {
+        throw Refusal(view.why_stale());
+    }
 }
 
-/// A picture, with the application that it is of.
-struct View {
-    View(std::shared_ptr<Generation> of, const Scheduler& scheduler) : generation(std::move(of)) {
-        // A task that is only late, on a busy machine, answers one of the next requests.
-        constexpr int most_tries = 4;
-        for (int tries = 0; tries < most_tries; ++tries) {
-            picture = generation->points.picture();
-            const auto overdue = scheduler.overdue_tasks();
-            if ((std::exchange(picture.stale, picture.stale | overdue) & ~overdue).none()) {
-                return;
-            }
-        }
+std::optional<Point> find_live(const LiveView& view, const std::string& name, Idle idle, Diagnostics& diagnostics) {
+    auto point = find_point(view.application(), {name}, diagnostics);
+    if (point && point->is_idle && idle == Idle::refused) {
+        return diagnostics.error({}, fmt::format("{} is in a simulation program", point->name),
+                                 "that runs only with --simulate");
     }
-
-    const Application& application() const { return generation->application(); }
-
-    std::vector<std::string> stuck_tasks() const {
-        std::vector<std::string> names;
-        for (std::size_t task = 0; task < application().tasks.size(); ++task) {
-            if (picture.stale[task]) {
-                names.push_back(application().tasks[task].name);
-            }
-        }
-        return names;
+    if (point && !is_live(view.picture, *point)) {
+        return diagnostics.error({}, fmt::format("{} has no live value: {}", point->name, view.why_stale()), "");
     }
-
-    std::string why_stale() const { return fmt::format("task {} does not answer", fmt::join(stuck_tasks(), ", ")); }
-
-    void refuse_if_stale() const {
-        if (picture.stale.any()) {
-            throw Refusal(why_stale());
-        }
-    }
-
-    std::optional<Point> find_live(const std::string& name, Idle idle, Diagnostics& diagnostics) const {
-        auto point = find_point(application(), {name}, diagnostics);
-        if (point && point->is_idle && idle == Idle::refused) {
-            return diagnostics.error({}, fmt::format("{} is in a simulation program", point->name),
-                                     "that runs only with --simulate");
-        }
-        if (point && !is_live(picture, *point)) {
-            return diagnostics.error({}, fmt::format("{} has no live value: {}", point->name, why_stale()), "");
-        }
-        return point;
-    }
-
-    std::shared_ptr<Generation> generation;
-    Picture picture;
-};
-
-/// It does not hold off an online change, which readers that take turns could otherwise do for ever.
-View view_of(const Station& station) {
-    for (;;) {
-        if (View view(station.current(), station.scheduler()); view.generation == station.current()) {
-            return view;
-        }
-    }
+    return point;
 }
 
 bool check_forceable(const Application& application, const Point& point, Diagnostics& diagnostics) {
@@ -148,11 +103,11 @@ std::string change_of(State before, State after) {
 }  // namespace
 
 std::vector<Operations::Reading> Operations::get(std::span<const std::string> points, Idle idle) const {
-    const View view = view_of(station_);
+    const LiveView view = LiveView::of(station_);
     std::vector<Reading> readings;
     for (const std::string& name : points) {
         Diagnostics diagnostics;
-        if (const auto point = view.find_live(name, idle, diagnostics)) {
+        if (const auto point = find_live(view, name, idle, diagnostics)) {
             readings.push_back(
                 {point->name, view.picture[*point], "", point->unit, view.generation->points.is_forced(*point)});
         } else {
@@ -177,7 +132,7 @@ void Operations::assign(std::span<const Assignment> assignments, Way way, std::s
     if (only_in != nullptr && only_in != visit->generation().get()) {
         throw Refusal("the program has just been changed");
     }
-    const View view(visit->generation(), station_.scheduler());
+    const LiveView view(visit->generation(), station_.scheduler());
     PointAccess& access = view.generation->points;
 
     Diagnostics diagnostics;
@@ -185,7 +140,7 @@ void Operations::assign(std::span<const Assignment> assignments, Way way, std::s
     points.reserve(assignments.size());
     std::vector<PointAccess::Write> writes;
     for (const auto& [name, literal] : assignments) {
-        auto point = view.find_live(name, Idle::refused, diagnostics);
+        auto point = find_live(view, name, Idle::refused, diagnostics);
         const bool may = point && (way == Way::force ? check_forceable(view.application(), *point, diagnostics)
                                                      : check_writable(*point, {}, diagnostics) &&
                                                            check_not_forced(access, *point, diagnostics));
@@ -274,7 +229,7 @@ State Operations::start(std::string_view source) {
 }
 
 Operations::Overview Operations::status() const {
-    const View view = view_of(station_);
+    const LiveView view = LiveView::of(station_);
     const auto halted_by = station_.vitals().halted_by();
     return {.generation = view.generation,
             .system = view.picture.system,
@@ -304,8 +259,8 @@ std::vector<Operations::Overview::Device> Operations::devices_in(const Applicati
 }
 
 std::vector<Operations::Finding> Operations::diag() const {
-    const View view = view_of(station_);
-    view.refuse_if_stale();
+    const LiveView view = LiveView::of(station_);
+    refuse_if_stale(view);
     return findings_in(view.application(), view.picture);
 }
 
@@ -335,8 +290,8 @@ std::vector<Operations::Finding> Operations::findings_in(const Application& appl
 }
 
 std::vector<Parameter> Operations::params() const {
-    View view = view_of(station_);
-    view.refuse_if_stale();
+    LiveView view = LiveView::of(station_);
+    refuse_if_stale(view);
     return changed_parameters(view.application(), std::move(view.picture));
 }
 
