@@ -59,7 +59,7 @@ std::optional<Number> whole_of(std::string_view text, Format... format) {
     std::string digits(text);
     std::erase(digits, '_');
     const auto value = number_from<T>(digits, format...);
-    return value && std::isfinite(*value) ? std::optional<Number>(*value) : std::nullopt;
+    return value && std::isfinite(*value) ? std::optional<Number>(value) : std::nullopt;
 }
 
 std::optional<Literal> parse_number(std::string_view text) {

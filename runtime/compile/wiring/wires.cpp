@@ -38,9 +38,10 @@ void check_types(const Symbols& symbols, const Connection& connection, Diagnosti
 }
 
 void note_writer(Compilation& compilation, const Connection& connection, const Program& program) {
+    const auto& wire = std::get<Target>(connection.other);
     const std::uint32_t task = program.task;
     const bool feeds_instance = connection.role == Role::input;
-    const Target& target = feeds_instance ? connection.pin : *connection.wire();
+    const Target& target = feeds_instance ? connection.pin : wire;
     Variable& variable = compilation.symbols().variables[target.index];
     if (!variable.device.empty() && !program.simulation) {
         compilation.diagnostics.error(connection.at,
@@ -57,12 +58,12 @@ void note_writer(Compilation& compilation, const Connection& connection, const P
         return;
     }
     variable.owner = task;
-    variable.sources.push_back(feeds_instance ? *connection.wire() : connection.pin);
+    variable.sources.push_back(feeds_instance ? wire : connection.pin);
     Variable::Writers& writers = variable.writers[target.member.value_or(0)];
     if (connection.role == Role::in_out) {
         writers.in_out = true;
     } else {
-        writers.output = feeds_instance ? *connection.wire() : connection.pin;
+        writers.output = feeds_instance ? wire : connection.pin;
     }
 }
 

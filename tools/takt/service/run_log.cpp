@@ -12,7 +12,7 @@ namespace takt {
 namespace {
 
 // A fault that comes and goes at every scan must not flood the log.
-constexpr Time interval = std::chrono::seconds(5);
+constexpr Time log_interval = std::chrono::seconds(5);
 constexpr std::size_t most_events_in_interval = 20;
 
 }  // namespace
@@ -107,7 +107,7 @@ void RunLog::end_interval(Time now) {
         spdlog::warn("more changes of STATUS than can be logged; {} in error now",
                      counted(plc().system_points().blocks_in_error, "block"));
     }
-    interval_end_ = now + interval;
+    interval_end_ = now + log_interval;
 }
 
 }  // namespace takt
