@@ -111,3 +111,11 @@ def test_watch_quits_and_leaves_the_terminal_as_it_was(plc, terminal, ending):
         terminal.process.send_signal(ending)
     assert terminal.process.wait(PATIENCE) == (0 if ending == "q" else -ending)
     assert terminal.takes_lines()
+
+
+@pytest.mark.parametrize("columns, line", [(30, "p.third.OUT      0.33333334"), (24, "p.thi>      0.33333334"),
+                                           (12, "too narrow")])
+def test_a_narrow_window_never_shows_a_part_of_a_number(plc, terminal, columns, line):
+    termios.tcsetwinsize(terminal.device, (24, columns))
+    terminal.watch(plc, "p.third.OUT")
+    assert terminal.shows("\n" + re.escape(line) + "\r\n")

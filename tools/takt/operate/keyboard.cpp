@@ -15,6 +15,7 @@ namespace {
 // A signal handler has no other way to these.
 termios usual_mode;
 volatile std::sig_atomic_t has_terminal = 0;
+volatile std::sig_atomic_t has_been_away = 0;
 
 void give_back() {
     if (has_terminal != 0) {
@@ -25,6 +26,7 @@ void give_back() {
 
 void give_back_and_obey(int signal) {
     give_back();
+    has_been_away = 1;
     if (signal != SIGTSTP) {
         std::signal(signal, SIG_DFL);
     }
@@ -32,8 +34,8 @@ void give_back_and_obey(int signal) {
 }
 
 bool take_terminal() {
-    // One that does not control this process has no foreground.
-    if (const pid_t foreground = tcgetpgrp(STDIN_FILENO); foreground > 0 && foreground != getpgrp()) {
+    if (Keyboard::is_in_background()) {
+        has_been_away = 1;
         return false;
     }
     if (has_terminal == 0 && tcgetattr(STDIN_FILENO, &usual_mode) == 0) {
@@ -59,6 +61,18 @@ Keyboard::Keyboard() : is_open_(isatty(STDIN_FILENO) != 0) {
 }
 
 Keyboard::~Keyboard() { give_back(); }
+
+bool Keyboard::is_in_background() {
+    // A terminal that does not control this process has no foreground.
+    const pid_t foreground = tcgetpgrp(STDOUT_FILENO);
+    return foreground > 0 && foreground != getpgrp();
+}
+
+bool Keyboard::was_away() {
+    const bool was = has_been_away != 0;
+    has_been_away = 0;
+    return was;
+}
 
 bool Keyboard::quits_before(Time end) {
     using namespace std::chrono_literals;

@@ -16,6 +16,11 @@ public:
     /// Waits until that monotonic time. Returns true, at once, if `q` is pressed.
     bool quits_before(Time end);
 
+    static bool is_in_background();
+    /// Whether the process has been suspended or in the background since the last call, so that others may have
+    /// written to the terminal.
+    static bool was_away();
+
 private:
     bool is_open_;
 };

@@ -1,3 +1,4 @@
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -63,45 +64,67 @@ std::vector<std::string> column_of(const Json& readings, std::string (*cell)(con
 class Screen {
 public:
     explicit Screen(const std::vector<std::string>& names)
-        : width_(std::max(std::ranges::max(names, {}, &std::string::size).size(), sizeof "Point")) {}
+        : longest_name_(std::max(std::ranges::max(names, {}, &std::string::size).size(), sizeof "Point")) {}
 
     void show(const Glance& glance, Time /*time*/) {
-        constexpr std::string_view no_wrap = "\x1b[?7l";
-        constexpr std::string_view wrap = "\x1b[?7h";
         constexpr std::string_view erase_below = "\x1b[J";
+        if (Keyboard::is_in_background()) {
+            return;
+        }
         const std::vector<std::string> lines = lines_of(glance);
-        const std::string up = drawn_ > 0 ? fmt::format("\r\x1b[{}A", drawn_) : "";
+        const std::string up = !Keyboard::was_away() && drawn_ > 0 ? fmt::format("\r\x1b[{}A", drawn_) : "";
         drawn_ = lines.size();
-        fmt::print("{}{}{}{}\n{}", up, erase_below, no_wrap, fmt::join(lines, "\n"), wrap);
+        fmt::print("{}{}{}\n", up, erase_below, fmt::join(lines, "\n"));
     }
 
     bool quits_before(Time end) { return keyboard_.quits_before(end); }
 
 private:
+    static constexpr std::size_t value_width = 14;
+
+    /// No line may wrap, and none may scroll off the top, or it could not be drawn over and would keep an old value.
     std::vector<std::string> lines_of(const Glance& glance) const {
-        const auto line = [&](std::string_view name, std::string_view value, std::string_view remark) {
-            return fmt::format("{:{}}  {:>14}  {}", name, width_, value, remark);
-        };
-        std::vector<std::string> lines{glance.trouble.empty()
-                                           ? fmt::format("The PLC is in {}. Press q to quit.", glance.state)
-                                           : fmt::format("Press q to quit. Waiting: {}", glance.trouble),
-                                       line("Point", "Value", "Unit")};
+        winsize window{};
+        ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
+        const std::size_t width = window.ws_col > 1 ? window.ws_col - 1U : 1000;
+        const std::string clock = fmt::format("{:%T}", fmt::localtime(std::time(nullptr)));
+        std::vector<std::string> lines{
+            fitted(glance.trouble.empty() ? fmt::format("{}  The PLC is in {}. Press q to quit.", clock, glance.state)
+                                          : fmt::format("{}  Press q to quit. Waiting: {}", clock, glance.trouble),
+                   width),
+            line_of("Point", "Value", "Unit", width)};
         for (const Json& reading : glance.readings) {
-            lines.push_back(line(name_in(reading), literal_in(reading),
-                                 (reading.value("forced", false) ? "FORCED  " : "") +
-                                     plain_line(reading.value("problem", reading.value("unit", "")))));
+            lines.push_back(line_of(name_in(reading), literal_in(reading),
+                                    (reading.value("forced", false) ? "FORCED  " : "") +
+                                        plain_line(reading.value("problem", reading.value("unit", ""))),
+                                    width));
         }
-        // What has scrolled off the top cannot be drawn again, and would stay there with an old value.
-        if (winsize size{};
-            ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 3 && lines.size() >= size.ws_row) {
-            const std::size_t room = size.ws_row - 2U;
-            lines[room] = fmt::format("and {} more, for a taller window", lines.size() - room);
+        if (window.ws_row > 3 && lines.size() >= window.ws_row) {
+            const std::size_t room = window.ws_row - 2U;
+            lines[room] = fitted(fmt::format("and {} more, for a taller window", lines.size() - room), width);
             lines.resize(room + 1);
         }
         return lines;
     }
 
-    std::size_t width_;
+    /// The name gives way to the value, which is shown whole or not at all.
+    std::string line_of(std::string_view name, std::string_view value, std::string_view remark,
+                        std::size_t width) const {
+        const std::string figure = fmt::format("  {:>{}}", value, value_width);
+        if (figure.size() + 1 >= width) {
+            return fitted("too narrow", width);
+        }
+        const std::size_t name_width = std::min(longest_name_, width - figure.size() - 1);
+        const std::string start = fmt::format("{:{}}{}", fitted(name, name_width), name_width, figure);
+        return start + (remark.empty() ? "" : fitted(fmt::format("  {}", remark), width - start.size()));
+    }
+
+    /// A `>` marks where text has been cut off.
+    static std::string fitted(std::string_view text, std::size_t width) {
+        return text.size() <= width ? std::string(text) : fmt::format("{:.{}}>", text, width - 1);
+    }
+
+    std::size_t longest_name_;
     std::size_t drawn_ = 0;
     Keyboard keyboard_;
 };
