@@ -11,8 +11,9 @@
 namespace takt {
 namespace {
 
-bool is_pattern_for(const std::string& word, const std::string& name) {
-    return word.find_first_of("*?") != std::string::npos && fnmatch(word.c_str(), name.c_str(), 0) == 0;
+bool is_in(const std::string& word, const std::string& text) {
+    return text.find(word) != std::string::npos ||
+           (word.find_first_of("*?") != std::string::npos && fnmatch(word.c_str(), text.c_str(), 0) == 0);
 }
 
 }  // namespace
@@ -28,8 +29,8 @@ std::vector<Point> search_points(const Application& application, std::string_vie
         for (std::uint32_t member = 0; member < std::max<std::size_t>(members, 1) && found.size() < most; ++member) {
             target.member = members > 0 ? std::optional(member) : std::nullopt;
             const std::string name = fold_case(symbols.name(target));
-            const auto fits = [&, text = name + " " + fold_case(comment)](const std::string& word) {
-                return text.find(word) != std::string::npos || is_pattern_for(word, name);
+            const auto fits = [&, remark = fold_case(comment)](const std::string& word) {
+                return is_in(word, name) || is_in(word, remark);
             };
             if (std::ranges::all_of(wanted, fits)) {
                 found.push_back(point_of(application, target));

@@ -270,9 +270,15 @@ void add_points(CLI::App& takt, Action& action) {
         const auto is_path = [](const std::string& word) {
             return is_yaml(word) || word.find('/') != std::string::npos;
         };
-        if (command.file && !is_path(*command.file) && (command.pattern.empty() || is_path(command.pattern))) {
-            std::swap(*command.file, command.pattern);
-            command.file = command.file->empty() ? std::nullopt : command.file;
+        if (command.file && !is_path(*command.file)) {
+            const std::string word = *std::exchange(command.file, std::nullopt);
+            if (is_path(command.pattern)) {
+                command.file = std::exchange(command.pattern, "");
+            }
+            command.pattern = command.pattern.empty() ? word : word + " " + command.pattern;
+        }
+        if (command.simulate && !command.file) {
+            throw CLI::ValidationError("--simulate", "it is for a FILE; a running PLC lists the points that it has");
         }
     });
 }
@@ -323,6 +329,7 @@ void add_user(CLI::App& takt, Action& action) {
 void add_help(CLI::App& takt, Action& action) {
     CLI::App* app = takt.add_subcommand("help", "List the commands, or describe one");
     const CLI::Option* topic = app->add_option("COMMAND", "The command to describe")->type_name("");
+    app->allow_extras();
     app->callback([&takt, &action, topic] {
         action = [&takt, name = topic->empty() ? "" : topic->results().front()] {
             const Outline commands = outline_of(takt);
@@ -371,7 +378,8 @@ ExitStatus run_command_line(int argc, char** argv) {
     try {
         takt.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
-        if (const auto misspelling = error.get_exit_code() == 0 ? std::nullopt : misspelling_in(takt)) {
+        if (const auto misspelling =
+                error.get_exit_code() == 0 && takt.remaining().empty() ? std::nullopt : misspelling_in(takt)) {
             fmt::print(stderr, "{}", *misspelling);
             return exit_usage;
         }

@@ -41,6 +41,7 @@ def test_a_point_has_a_line_with_its_type_and_access(write):
 @pytest.mark.parametrize("pattern, expected", [
     ("level_", ["LEVEL_SP"]),
     ("north", ["LEVEL"]),
+    ("*north*", ["LEVEL"]),
     ("LEVEL.*", ["LEVEL.GOOD", "LEVEL.QUALITY"]),
     ("*.in?", ["p.low.IN1", "p.low.IN2"]),
     ("low.e", ["p.low.EN", "p.low.ENO"]),
@@ -62,6 +63,7 @@ def test_a_running_plc_has_the_points_of_its_file_and_each_can_be_read(plc, writ
     assert {"SP", "TUNING.kp", "p.pi.PARA.ti", "p.twice.K", "p.twice.mul.OUT", "sys.SLOW.overruns"} <= set(listed)
     assert len(plc.get(*listed)) == len(set(listed))
     assert names("tuning.k*", "--state", plc.state) == ["TUNING.kp"]
+    assert names("tuning", "kp", "--state", plc.state) == ["TUNING.kp"]
     assert "no point fits nothing" in plc.refused("points", "nothing")
 
 

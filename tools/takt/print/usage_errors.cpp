@@ -43,8 +43,13 @@ std::string unknown_command(const Outline& commands, std::string_view word) {
             fmt::format("takt has no option {}", word),
             suggest_word(word, {"--help", "--version"}, "the command comes first, and then its options"));
     }
+    if (word == "restart") {
+        // The nearest name is start, which sets a stopped plant going.
+        return usage_error("there is no command restart", "takt reload goes over to an edited file, without a restart");
+    }
     names.emplace_back("--version");
-    return usage_error(fmt::format("there is no command {}", word), suggest_word(word, names, "takt help lists them"));
+    return usage_error(fmt::format("there is no command {}", word),
+                       suggest_word(word, names, "takt help lists them, and takt blocks lists the block types"));
 }
 
 std::string unknown_option(const CommandOutline& command, std::string_view word) {
