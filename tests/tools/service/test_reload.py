@@ -1,16 +1,20 @@
 """Online change, as `takt reload` and SIGHUP make it."""
 
 import csv
+import os
+import pty
 import re
 import shutil
 import signal
 import struct
+import subprocess
 import threading
+import time
 from pathlib import Path
 
 import pytest
 
-from driving import ROOT, SANITIZED, Client, eventually, example, takt
+from driving import ROOT, SANITIZED, TAKT, Client, eventually, example, takt
 
 LOOP = """takt: 1
 tasks: {MAST: {period: 10ms, watchdog: 1m}}
@@ -150,3 +154,22 @@ def test_a_hundred_reloads_of_the_plant_leave_no_trace(running, tmp_path):
         for column, value in enumerate(values, 40 * group):
             course = [row[column] for row in rows[max(run - 2, 0):run + 3]]
             assert min(course) - 0.05 <= value <= max(course) + 0.05, (column, run)
+
+
+def test_closing_the_terminal_reloads_nothing_and_a_later_sighup_does(write, tmp_path):
+    def get(point):
+        return takt("get", point, "--state", tmp_path / "state").stdout
+
+    text = "takt: 1\ntasks: {MAST: {period: 5ms, watchdog: 1m}}\nvariables: {X: {type: INT, init: 1}}\n"
+    screen, terminal = pty.openpty()
+    command = ["setsid", "--ctty", TAKT, "run", write(text), "--state", tmp_path / "state", "--for", "2m"]
+    with subprocess.Popen(command, stdin=terminal, stdout=terminal, stderr=terminal) as runtime:
+        os.close(terminal)
+        eventually(lambda: get("X") == "1\n")
+        write(text.replace("init: 1", "init: 2"))
+        os.close(screen)
+        time.sleep(1)
+        after_the_hang_up = get("X")
+        eventually(lambda: runtime.send_signal(signal.SIGHUP) or get("X") == "2\n")
+        runtime.terminate()
+    assert after_the_hang_up == "1\n"

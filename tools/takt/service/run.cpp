@@ -8,39 +8,13 @@
 #include "tools/takt/print/output_file.hpp"
 #include "tools/takt/service/live_table.hpp"
 #include "tools/takt/service/service.hpp"
+#include "tools/takt/service/signals.hpp"
 #include "tools/takt/service/statistics.hpp"
 #include "tools/takt/service/supervision.hpp"
 
 namespace takt {
-namespace {
 
 using namespace std::chrono_literals;
-
-/// Holds SIGINT, SIGTERM and SIGHUP for this thread to take. It is made before any other thread, which inherits that.
-class Signals {
-public:
-    Signals() {
-        sigemptyset(&signals_);
-        for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-            sigaddset(&signals_, signal);
-        }
-        pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
-        // The plant goes on when whatever reads the log has gone, and when a file has reached its limit.
-        std::signal(SIGPIPE, SIG_IGN);
-        std::signal(SIGXFSZ, SIG_IGN);
-    }
-
-    /// The one that came within `time`, which is under a second, or a negative number.
-    int wait(Time time) const {
-        const timespec timeout{.tv_nsec = time.count()};
-        return sigtimedwait(&signals_, nullptr, &timeout);
-    }
-
-private:
-    sigset_t signals_{};
-};
-
-}  // namespace
 
 ExitStatus RunCommand::operator()() const {
     auto project = load_or_report(file, simulate ? Mode::simulation : Mode::plant);
@@ -48,7 +22,7 @@ ExitStatus RunCommand::operator()() const {
     if (!shown) {
         return exit_failure;
     }
-    const Signals signals;
+    Signals signals;
     use_small_stacks();
     const Logging logging;
     if (stats) {
