@@ -22,3 +22,8 @@ foreach(file IN LISTS files)
     set_tests_properties(tools/${file} PROPERTIES COST 1)
   endif()
 endforeach()
+
+# One of its tests holds a plant in real time to its course in virtual time, and so can bear no late scan.
+if(NOT TAKT_SANITIZE)
+  set_tests_properties(tools/service/test_reload.py PROPERTIES RUN_SERIAL ON)
+endif()
