@@ -48,13 +48,14 @@ VariableDescription read_variable(const Reader& variable) {
     if (!variable.is(Node::Kind::mapping)) {
         return {.name = variable.declared_name(), .type = variable.name().value_or(Name{})};
     }
-    variable.allow({"type", "init", "min", "max", "retain", "unit", "comment"});
+    variable.allow({"type", "init", "min", "max", "retain", "writable", "unit", "comment"});
     return {.name = variable.declared_name(),
             .type = variable.required("type", "REAL").name().value_or(Name{}),
             .init = read_optional_setting(variable["init"]),
             .min = read_optional_setting(variable["min"]),
             .max = read_optional_setting(variable["max"]),
             .retain = variable["retain"].boolean().value_or(false),
+            .writable = variable["writable"].boolean().value_or(false),
             .unit = variable["unit"].text(),
             .comment = variable["comment"].text()};
 }

@@ -62,6 +62,7 @@ struct VariableDescription {
     std::optional<Setting> min;
     std::optional<Setting> max;
     bool retain = false;
+    bool writable = false;
     std::string unit;
     std::string comment;
 };

@@ -20,7 +20,7 @@ std::string why_locked(const Application& application, const Variable& variable,
         return fmt::format("device {} feeds it", variable.device);
     }
     if (const auto writers = variable.writers.find(target.member.value_or(0));
-        writers != variable.writers.end() && !writers->second.in_out) {
+        writers != variable.writers.end() && !writers->second.in_out && !variable.writable) {
         return fmt::format("{} writes it", symbols.name(*writers->second.output));
     }
     return target.bit && (variable.min || variable.max) ? "one bit could take its variable past min or max" : "";

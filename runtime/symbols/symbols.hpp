@@ -47,6 +47,8 @@ struct Variable {
     std::optional<Value> min;
     std::optional<Value> max;
     bool retain = false;
+    /// The outside may write it although an output does too.
+    bool writable = false;
     bool is_system = false;
     bool has_init = false;
     /// The instance of a function block that it belongs to. Its shape then has its role there.

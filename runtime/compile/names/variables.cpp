@@ -101,6 +101,7 @@ Variable variable_of(const VariableDescription& source, const Catalogue& catalog
                       .at = source.name.at,
                       .shape = shape_named(source.type, catalogue, diagnostics),
                       .retain = source.retain,
+                      .writable = source.writable,
                       .has_init = source.init.has_value(),
                       .unit = source.unit,
                       .comment = source.comment};

@@ -70,6 +70,7 @@ Json variable(const Catalogue& catalogue) {
                  {"min", "The least value that the outside may write", scalar()},
                  {"max", "The greatest value that the outside may write", scalar()},
                  {"retain", "Asks for the value to be kept between runs", boolean()},
+                 {"writable", "Lets the outside write it although a block does too", boolean()},
                  {"unit", "The engineering unit", text()},
                  {"comment", "Text", text()}});
     for (const Field& structure : catalogue.structures()) {
