@@ -198,9 +198,9 @@ void Operations::lift(std::optional<std::span<const std::string>> names, std::st
     }
     for (const auto& [point, value, before] : forces) {
         if (!kept.contains(point.name)) {
-            const bool goes_back = before && point.writable();
+            const bool goes_back = !point.is_computed && point.writable();
             audit_.record(source, fmt::format("unforce {} {} -> {}", point.name, to_literal(value),
-                                              goes_back ? to_literal(*before) : "its source"));
+                                              goes_back ? to_literal(before) : "its source"));
         }
     }
     visit.reset();

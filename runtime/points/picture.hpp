@@ -13,8 +13,14 @@ namespace takt {
 struct ForcedPoint {
     Point point;
     Value value;
-    /// What it goes back to. A computed point has none: its block carries on from the forced value.
-    std::optional<Value> before;
+    /// What it had when it was forced.
+    Value before;
+
+    /// What it goes back to. A computed point's block carries on from the forced value.
+    Value when_lifted() const { return point.is_computed ? value : before; }
+
+    /// What it would be without the force, as far as that is known. A latch that was forced off must not come back on.
+    Value beneath() const { return point.is_computed && value == Value(false) ? value : before; }
 };
 
 /// All of an application's memory, each task's as it stood at the end of one scan.
@@ -38,9 +44,9 @@ struct Picture {
 
     /// Puts back what the forces cover.
     void lift_forces() {
-        for (const auto& [point, value, before] : forces) {
-            for (const Cell& cell : point.cells) {
-                patch_for(point, cell, before.value_or(value)).apply(images[cell.task].data());
+        for (const ForcedPoint& force : forces) {
+            for (const Cell& cell : force.point.cells) {
+                patch_for(force.point, cell, force.beneath()).apply(images[cell.task].data());
             }
         }
         forces.clear();

@@ -254,7 +254,7 @@ PointAccess::Ticket PointAccess::force(std::span<const Write> forces) {
     const std::scoped_lock lock(mutex_);
     Ticket ticket{.number = ++last_number_};
     for (const auto& [point, value] : forces) {
-        set_force({*point, value, point->is_computed ? std::nullopt : std::optional(beneath[*point])}, ticket);
+        set_force({*point, value, beneath[*point]}, ticket);
     }
     send_with_forces(ticket);
     return ticket;
@@ -288,7 +288,7 @@ PointAccess::Ticket PointAccess::unforce(std::span<const Point> points) {
         const bool is_named =
             std::ranges::any_of(points, [&](const Point& point) { return overlap(point, force.point); });
         if (is_named) {
-            post(force.point, force.before.value_or(force.value), ticket);
+            post(force.point, force.when_lifted(), ticket);
         }
         return is_named;
     });

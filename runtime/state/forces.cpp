@@ -10,13 +10,13 @@ std::optional<ForcedPoint> carry_force(const ForcedPoint& force, const Applicati
     if (!point || point->type != force.point.type || point->is_diagnostic) {
         return std::nullopt;
     }
-    std::optional<Value> before;
+    Value before = force.before;
     if (!point->is_computed) {
         const auto in_file = [](const Application& application, const Point& each) {
             return each.part_of(value_in_file(application, each.cells.front()));
         };
         const bool is_edited = in_file(from, force.point) != in_file(to, *point);
-        before = force.before && !is_edited ? *force.before : in_file(to, *point);
+        before = !force.point.is_computed && !is_edited ? force.before : in_file(to, *point);
     }
     return ForcedPoint{std::move(*point), force.value, before};
 }

@@ -128,5 +128,25 @@ INSTANTIATE_TEST_SUITE_P(Examples, RetentionOfExample,
                                          "heater.yaml", "pid_reg_ce_valve.yaml", "puls_ctr.yaml", "ratio.yaml",
                                          "servo_valve.yaml", "split_range.yaml", "ten_loops.yaml"));
 
+TEST(Retention, SavesNothingOfWhatAForceDidToItsPoint) {
+    const std::string file = R"(
+variables: {START: BOOL, VALVE: {type: REAL, init: 10}}
+programs:
+  p:
+    blocks:
+      idle: {type: RS}
+      running: {type: RS, S: START}
+      station: {type: MS, MAN_AUTO: false, OUT: VALVE}
+)";
+    ChangingPlc before(file);
+    ChangingPlc after(file);
+    before.set("START", 1).run(100ms).set("START", 0).run(100ms);
+    restart(before.force("p.idle.Q1", 1).force("p.running.Q1", 0).force("VALVE", 100).run(100ms), after);
+    after.run(100ms);
+    EXPECT_EQ(after["p.idle.Q1"], 0);
+    EXPECT_EQ(after["VALVE"], 10);
+    EXPECT_EQ(after["p.running.Q1"], 0) << "a latch that was forced off does not come back on";
+}
+
 }  // namespace
 }  // namespace takt::retention_test
