@@ -33,6 +33,7 @@ Lint Plc::cycle(std::size_t index, Lint release, const Clock& clock) noexcept {
         current.publish();
         return latest_due(begun) + 1;
     }
+    current.enter(vitals_->runs);
     current.execute(latest_due(begun));
     const Time ended = clock.now();
     current.record({.latency = begun - released, .exec = ended - begun, .missed = latest_due(ended) - release});

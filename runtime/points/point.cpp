@@ -30,6 +30,7 @@ void describe_variable(const Application& application, const Target& target, Poi
     const Symbols& symbols = application.symbols;
     const Variable& variable = symbols.variables[target.index];
     const Field& field = symbols.field(target);
+    point.home = target;
     for (const auto& [task, offset] : variable.copies) {
         point.cells.push_back({task, offset + symbols.offset(target), field.type()});
     }
@@ -63,6 +64,7 @@ void describe_pin(const Application& application, const Target& target, Point& p
         describe_variable(application, variable, point);
         return;
     }
+    point.home = target;
     point.cells = {{symbols.programs[block.program].task, block.offset + symbols.offset(target), field.type()}};
     if (field.role == Role::output) {
         point.locked = "it is an output";

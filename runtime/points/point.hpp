@@ -28,6 +28,8 @@ struct Point {
     std::optional<Value> max;
     std::string unit;
     std::string comment;
+    /// The pin or variable that holds it.
+    Target home;
 
     bool writable() const { return locked.empty(); }
     /// Its own value, from that of its cell.

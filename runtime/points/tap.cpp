@@ -1,6 +1,7 @@
 #include "runtime/points/tap.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "runtime/memory/scan_memory.hpp"
 #include "runtime/plc.hpp"
@@ -9,8 +10,11 @@ namespace takt {
 
 Tap::Tap(Plc& plc, std::vector<Point> points) : plc_(plc), points_(std::move(points)), snapshots_(plc.task_count()) {
     const ScanMemory locked;
+    const Symbols& symbols = plc.application().symbols;
+    std::map<std::uint32_t, std::uint32_t> gate_of_program;
     for (const Point& point : points_) {
         const Cell cell = point.cells.front();
+        std::vector<std::uint32_t>& gates = gates_.emplace_back();
         if (cell.task == system_task) {
             offsets_.push_back(cell.offset);
             continue;
@@ -19,6 +23,15 @@ Tap::Tap(Plc& plc, std::vector<Point> points) : plc_(plc), points_(std::move(poi
         Snapshot*& snapshot = snapshots_[cell.task];
         snapshot = snapshot != nullptr ? snapshot : &task.add_outflow();
         offsets_.push_back(snapshot->add(cell.end(), task.image()));
+        for (const std::uint32_t writer : symbols.writers_of(point.home)) {
+            const auto [gate, is_new] = gate_of_program.try_emplace(writer);
+            if (is_new) {
+                const auto ready_in =
+                    static_cast<std::uint32_t>(symbols.programs[writer].progress + offsetof(Progress, ready_in));
+                gate->second = snapshot->add({ready_in, Type::UDINT}, task.image());
+            }
+            gates.push_back(gate->second);
+        }
     }
 }
 
@@ -31,10 +44,13 @@ std::vector<std::optional<Value>> Tap::take() {
     const auto* system_bytes =
         plc_.task(0).statistics().scans > 0 ? reinterpret_cast<const std::byte*>(&system) : nullptr;
 
+    const Udint run = plc_.vitals()->runs;
     std::vector<std::optional<Value>> values(points_.size());
     for (std::size_t i = 0; i < points_.size(); ++i) {
         const Cell cell = points_[i].cells.front();
-        if (const std::byte* bytes = cell.task == system_task ? system_bytes : fresh[cell.task]) {
+        const std::byte* bytes = cell.task == system_task ? system_bytes : fresh[cell.task];
+        const auto is_open = [&](std::uint32_t gate) { return Value::load(Type::UDINT, bytes + gate).bits() == run; };
+        if (bytes != nullptr && std::ranges::all_of(gates_[i], is_open)) {
             values[i] = points_[i].part_of(Value::load(cell.type, bytes + offsets_[i]));
         }
     }

@@ -17,8 +17,8 @@ public:
     /// Before the first scan.
     Tap(Plc& plc, std::vector<Point> points);
 
-    /// For each point its value, if its task has finished a scan since the last call. A system point has no task, and
-    /// always has a value once the first task has scanned.
+    /// For each point its value, if its task has finished a scan since the last call, and the programs that write it
+    /// are ready in this run. A system point has no task, and always has a value once the first task has scanned.
     std::vector<std::optional<Value>> take();
 
 private:
@@ -26,6 +26,8 @@ private:
     std::vector<Point> points_;
     /// For each point, where it lies in its task's snapshot.
     std::vector<std::uint32_t> offsets_;
+    /// And where the `ready_in` of each of its writers does.
+    std::vector<std::vector<std::uint32_t>> gates_;
     /// By task. Null for one that has none of the points.
     std::vector<Snapshot*> snapshots_;
 };

@@ -73,6 +73,13 @@ struct Rhythm {
     friend auto operator<=>(const Rhythm&, const Rhythm&) = default;
 };
 
+/// How far a program has come since the PLC last went to RUN. It lies in its task's image, and has numbers of runs.
+struct Progress {
+    Udint ran_in;
+    /// It has run on what other tasks computed in that run too, so its results may go to the plant.
+    Udint ready_in;
+};
+
 /// The steps of one program.
 struct Section {
     std::uint32_t first_step;
@@ -81,6 +88,9 @@ struct Section {
     std::uint32_t rhythm;
     /// Among the application's programs.
     std::uint32_t program;
+    /// The offsets of its `Progress`, and of the imported `ran_in` of each program in another task that it reads.
+    std::uint32_t progress = 0;
+    std::vector<std::uint32_t> awaited;
 };
 
 /// Steps of one variant, none of which depends on another, run with one call. As for a step, its input wires come

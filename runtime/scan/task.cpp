@@ -57,6 +57,7 @@ void Task::succeed(const Task& old) noexcept {
     header().now = old.now();
     paused_ = old.paused_;
     was_paused_ = old.was_paused_;
+    run_ = old.run_;
     const Lint last_scan = (now() - plan_.offset) / plan_.period;
     for (std::size_t i = 0; i < beats_.size(); ++i) {
         beats_[i].next = plan_.rhythms[i].next_after(last_scan);
@@ -124,6 +125,14 @@ void Task::latch(const SystemPoints& system, Time monotonic) noexcept {
         }
     }
     runner_.force(Force::at_latch);
+}
+
+void Task::enter(Udint run) noexcept {
+    if (std::exchange(run_, run) != run) [[unlikely]] {
+        // A STOP may have come and gone between two scans of a slow task.
+        pause(0);
+        is_settling_ = true;
+    }
 }
 
 void Task::execute(Lint release) noexcept {
@@ -214,7 +223,25 @@ void Task::record(const ScanTiming& timing) noexcept {
     points.latency_max = statistics_.latency.max();
 }
 
+void Task::note_progress() noexcept {
+    const auto has_run = [this](std::uint32_t offset) {
+        return Value::load(Type::UDINT, &image_[offset]).bits() == run_;
+    };
+    is_settling_ = false;
+    for (const Section& section : plan_.sections) {
+        Progress& progress = *std::launder(reinterpret_cast<Progress*>(&image_[section.progress]));
+        if (is_due(section)) {
+            progress.ran_in = run_;
+            progress.ready_in = std::ranges::all_of(section.awaited, has_run) ? run_ : progress.ready_in;
+        }
+        is_settling_ = is_settling_ || progress.ready_in != run_;
+    }
+}
+
 void Task::send_outputs() noexcept {
+    if (is_settling_) [[unlikely]] {
+        note_progress();
+    }
     for (Snapshot& outflow : outflows_) {
         outflow.publish(image_.data());
     }

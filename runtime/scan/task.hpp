@@ -78,8 +78,9 @@ public:
     /// Takes the last writes, and publishes for the last time.
     void retire() noexcept;
 
-    // The scan path, in this order. Outside RUN, `pause` takes the place of the three that follow `latch`.
+    // The scan path, in this order. Outside RUN, `pause` takes the place of the four that follow `latch`.
     void latch(const SystemPoints& system, Time monotonic) noexcept;
+    void enter(Udint run) noexcept;
     void execute(Lint release) noexcept;
     void record(const ScanTiming& timing) noexcept;
     void send_outputs() noexcept;
@@ -124,6 +125,7 @@ private:
     bool has_debut() noexcept;
     void show_debut(Debut debut) noexcept;
     void run_in_order() noexcept;
+    void note_progress() noexcept;
     void publish_picture(Ulint number) noexcept;
 
     const Plan& plan_;
@@ -139,6 +141,9 @@ private:
     Lint paused_ = 0;
     /// So is a task that has yet to run.
     bool was_paused_ = true;
+    /// The number of the run of its last scan, and whether any of its programs is not yet ready in that.
+    Udint run_ = 0;
+    bool is_settling_ = true;
     /// As latched for this scan.
     SystemPoints system_{};
 

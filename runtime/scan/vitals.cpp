@@ -2,7 +2,14 @@
 
 namespace takt {
 
-bool Vitals::start(State from) noexcept { return state_.compare_exchange_strong(from, State::RUN); }
+bool Vitals::start(State from) noexcept {
+    if (state() != from) {
+        return false;
+    }
+    // First, so that a task that sees RUN sees the new number too.
+    ++runs;
+    return state_.compare_exchange_strong(from, State::RUN);
+}
 
 bool Vitals::stop() noexcept {
     State from = State::RUN;

@@ -22,8 +22,14 @@ public:
     /// In HALT: the task whose watchdog tripped first.
     std::optional<std::size_t> halted_by() const noexcept;
 
+    /// It has come up in STOP on purpose, and nobody has started it yet.
+    bool is_held() const noexcept { return starts_held && runs == 0; }
+
     /// By task.
     std::deque<TaskStatistics> statistics;
+    /// How often it has gone to RUN, which is the number of the present run.
+    std::atomic<Udint> runs = 0;
+    std::atomic<bool> starts_held = false;
     std::atomic<Uint> forces = 0;
     std::atomic<Uint> reloads = 0;
     std::atomic<bool> retain_fault = false;

@@ -141,10 +141,14 @@ public:
 
     void plan_programs() {
         std::map<std::string, Place> old_sections;
-        for_each_section(from_, [&](const std::string& name, Place place) { old_sections.emplace(name, place); });
-        for_each_section(to_, [&](const std::string& name, Place place) {
-            if (const auto old = old_sections.find(name); old != old_sections.end()) {
+        for_each_section(from_,
+                         [&](const Program& old, Place place) { old_sections.emplace(fold_case(old.name), place); });
+        for_each_section(to_, [&](const Program& program, Place place) {
+            if (const auto old = old_sections.find(fold_case(program.name)); old != old_sections.end()) {
+                const auto [task, section] = old->second;
                 handover_.programs_.push_back({old->second, place});
+                copy({task, from_.tasks[task].sections[section].progress}, {place.task, program.progress},
+                     sizeof(Progress));
             }
         });
     }
@@ -153,7 +157,7 @@ private:
     static void for_each_section(const Application& application, auto visit) {
         for (std::uint32_t task = 0; task < application.tasks.size(); ++task) {
             for (std::uint32_t index = 0; const Section& section : application.tasks[task].sections) {
-                visit(fold_case(application.symbols.programs[section.program].name), Place{task, index++});
+                visit(application.symbols.programs[section.program], Place{task, index++});
             }
         }
     }

@@ -1,5 +1,7 @@
 #include "runtime/symbols/symbols.hpp"
 
+#include <algorithm>
+
 #include "blocks/core/names.hpp"
 
 namespace takt {
@@ -49,6 +51,21 @@ Target Symbols::resolve(const Target& target) const {
     const auto alias = target.pin ? aliases.end() : aliases.find({target.index, {}, target.member});
     return alias == aliases.end() ? target
                                   : Target{alias->second.index, alias->second.pin, alias->second.member, target.bit};
+}
+
+std::set<std::uint32_t> Symbols::writers_of(const Target& target) const {
+    std::set<std::uint32_t> writers;
+    const auto add = [&](const Target& source) {
+        if (const auto block = block_of(source); block && programs[blocks[*block].program].runs) {
+            writers.insert(blocks[*block].program);
+        }
+    };
+    if (target.pin || (block_of(target) && variables[target.index].owner)) {
+        add(target);
+    } else {
+        std::ranges::for_each(variables[target.index].sources, add);
+    }
+    return writers;
 }
 
 std::vector<std::string_view> Symbols::names_in(const Scope& scope) const {

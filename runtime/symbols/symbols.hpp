@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -140,6 +141,8 @@ struct Program {
     std::uint32_t scope = 0;
     /// With those inside its function blocks.
     std::uint32_t block_count = 0;
+    /// The offset of its `Progress` in its task's image.
+    std::uint32_t progress = 0;
 };
 
 /// Everything in an application that has a name.
@@ -169,6 +172,8 @@ struct Symbols {
     std::optional<std::uint32_t> block_of(const Target& target) const {
         return target.pin ? target.index : variables[target.index].instance;
     }
+    /// The running programs that give `target` its value. They are all in one task.
+    std::set<std::uint32_t> writers_of(const Target& target) const;
     /// What `target` is an alias of, or itself.
     Target resolve(const Target& target) const;
     /// The names of a scope's own blocks and variables, without its prefix.

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <map>
+#include <set>
 #include <span>
 #include <tuple>
+#include <utility>
 
 #include "runtime/compile/passes.hpp"
 #include "runtime/scan/instance_frame.hpp"
@@ -48,6 +50,9 @@ public:
         }
         for (const Program& program : symbols_.programs) {
             place_scope(program.scope);
+        }
+        for (Program& program : symbols_.programs) {
+            program.progress = append(plans_[program.task].image, std::array<std::byte, sizeof(Progress)>{});
         }
         for (std::uint32_t program = 0; program < symbols_.programs.size(); ++program) {
             if (symbols_.programs[program].runs) {
@@ -136,7 +141,13 @@ private:
         }
         const std::uint32_t first = next_step(plan);
         add_scope(program.task, program.scope, std::nullopt);
-        plan.sections.push_back({first, next_step(plan) - first, rhythm->second, index});
+        Section section{first, next_step(plan) - first, rhythm->second, index, program.progress};
+        for (const std::uint32_t source : std::exchange(read_in_other_tasks_, {})) {
+            static_assert(offsetof(Progress, ran_in) == 0);
+            const Program& other = symbols_.programs[source];
+            section.awaited.push_back(import_into(program.task, {other.task, other.progress, Type::UDINT}).offset);
+        }
+        plan.sections.push_back(std::move(section));
     }
 
     void add_scope(std::uint32_t task, std::uint32_t scope, std::optional<std::uint32_t> group) {
@@ -225,6 +236,11 @@ private:
         if (cell.task == task) {
             return cell.end();
         }
+        read_in_other_tasks_.merge(symbols_.writers_of(target));
+        return import_into(task, cell);
+    }
+
+    Wire::End import_into(std::uint32_t task, const Cell& cell) {
         const auto [entry, is_new] = imported_.try_emplace({task, cell.task, cell.offset});
         if (is_new) {
             entry->second = append(plans_[task].image, std::vector<std::byte>(size_of(cell.type)));
@@ -264,6 +280,8 @@ private:
     std::map<std::pair<std::uint32_t, Rhythm>, std::uint32_t> rhythms_;
     /// By reading task, then the value's own task and offset.
     std::map<std::tuple<std::uint32_t, std::uint32_t, std::uint32_t>, std::uint32_t> imported_;
+    /// The programs whose results the section in hand imports.
+    std::set<std::uint32_t> read_in_other_tasks_;
 };
 
 }  // namespace
