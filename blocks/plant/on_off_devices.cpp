@@ -1,4 +1,7 @@
+#include <utility>
+
 #include "blocks/core/block.hpp"
+#include "blocks/core/interruption.hpp"
 #include "blocks/plant/persistence.hpp"
 
 namespace takt {
@@ -8,7 +11,7 @@ namespace {
 struct OnOffDevice {
     Time t_fb;
     Persistence not_on, not_off;
-    Bool cmd, permit, rst, restart, out, fault, locked, rst_old;
+    Bool cmd, permit, rst, restart, out, fault, locked, rst_old, interrupted;
 
     Status supervise(bool reports_on, bool reports_off, Tick tick) noexcept {
         Status status;
@@ -16,7 +19,8 @@ struct OnOffDevice {
         const bool checked = t_fb != 0s;
         const bool reset = rst && !rst_old;
         rst_old = rst;
-        locked = cmd && !restart && (locked || fault || (out && !permit));
+        const bool was_dropped = (std::exchange(interrupted, false) || !permit) && out;
+        locked = cmd && !restart && (locked || fault || was_dropped);
 
         // A reset shows in OUT only at the next run, so it cannot clear the fault of a device that is stuck on.
         const bool wanted = cmd && permit && !fault && !locked;
@@ -30,10 +34,11 @@ struct OnOffDevice {
     static constexpr Remark logic = equation(
         "OUT    = CMD AND PERMIT AND NOT FAULT AND NOT LOCKED\n"
         "FAULT  sets when the feedback has not matched OUT for T_FB\n"
-        "LOCKED sets when FAULT, or the loss of PERMIT with OUT on, overrides CMD; it clears when CMD falls");
+        "LOCKED sets when FAULT, or with OUT on the loss of PERMIT, a STOP or a restart, overrides CMD;\n"
+        "       it clears when CMD falls");
     static constexpr Remark no_surprise_start = note(
-        "OUT goes off in the run in which PERMIT falls. Unless RESTART is set, neither the return of PERMIT nor a "
-        "reset turns it on again: that takes a new CMD. A CMD that was never obeyed waits for PERMIT.");
+        "OUT goes off in the run in which PERMIT falls. Unless RESTART is set, neither the return of PERMIT, nor a "
+        "reset, nor the return from a STOP, a HALT, a restart or an error turns it on again: that takes a new CMD. A CMD that was never obeyed waits for PERMIT.");
     static constexpr Remark keep_enabled = note("With EN false OUT holds, so wire an interlock to PERMIT, not to EN.");
 };
 
@@ -56,6 +61,7 @@ struct Motor : OnOffDevice {
         state("rst_old", &Motor::rst_old),
         state("not_on", &Motor::not_on),
         state("not_off", &Motor::not_off),
+        interruption(&Motor::interrupted),
         logic,
         no_surprise_start,
         keep_enabled,
@@ -90,6 +96,7 @@ struct Valve : OnOffDevice {
         state("rst_old", &Valve::rst_old),
         state("not_on", &Valve::not_on),
         state("not_off", &Valve::not_off),
+        interruption(&Valve::interrupted),
         logic,
         no_surprise_start,
         keep_enabled,

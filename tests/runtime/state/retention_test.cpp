@@ -148,5 +148,34 @@ programs:
     EXPECT_EQ(after["p.running.Q1"], 0) << "a latch that was forced off does not come back on";
 }
 
+TEST(Retention, AMotorOrValveThatWasDroppedNeedsANewCommandUnlessItMayRestart) {
+    const std::string file = R"(
+variables: {CMD: {type: BOOL, init: true}}
+programs:
+  p:
+    blocks:
+      motor: {type: MOTOR, CMD: CMD, PERMIT: true, T_FB: 0}
+      valve: {type: VALVE, CMD: CMD, PERMIT: true, T_FB: 0}
+      fan: {type: MOTOR, CMD: CMD, PERMIT: true, T_FB: 0, RESTART: true}
+)";
+    const auto outputs = [](ChangingPlc& plc) {
+        plc.run(100ms);
+        return std::array{plc["p.motor.OUT"], plc["p.valve.OUT"], plc["p.fan.OUT"]};
+    };
+    ChangingPlc before(file);
+    ChangingPlc after(file);
+    EXPECT_THAT(outputs(before), ElementsAre(1, 1, 1));
+    before.reload(file);
+    EXPECT_THAT(outputs(before), ElementsAre(1, 1, 1));
+
+    restart(before, after);
+    EXPECT_THAT(outputs(after), ElementsAre(0, 0, 1));
+    EXPECT_THAT(outputs(after.set("CMD", 0).run(100ms).set("CMD", 1)), ElementsAre(1, 1, 1));
+
+    before.plc().vitals()->stop();
+    before.run(100ms).plc().vitals()->start();
+    EXPECT_THAT(outputs(before), ElementsAre(0, 0, 1));
+}
+
 }  // namespace
 }  // namespace takt::retention_test
