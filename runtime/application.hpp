@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/description/description.hpp"
 #include "runtime/scan/plan.hpp"
 #include "runtime/symbols/symbols.hpp"
 
@@ -16,6 +17,7 @@ struct Application {
     std::string name;
     Udint checksum = 0;
     Mode mode = Mode::plant;
+    Startup startup;
     /// In file order.
     std::vector<Plan> tasks;
     Symbols symbols;

@@ -82,7 +82,7 @@ private:
         }
         std::vector<std::string_view> keys{"takt", "include", "function_blocks", "variables", "programs", "devices"};
         if (is_main) {
-            keys.insert(keys.end(), {"name", "tasks", "modbus", "web"});
+            keys.insert(keys.end(), {"name", "start", "warm_within", "tasks", "modbus", "web"});
             read_main_sections(root);
         }
         root.allow(keys);
@@ -119,6 +119,8 @@ private:
     void read_main_sections(const Reader& root) {
         Description& description = result_.description;
         description.name = root["name"].text();
+        description.startup = {root["start"].choice<Startup::In>(Startup::names).value_or(Startup::In::run),
+                               root["warm_within"].time(std::chrono::seconds(1), std::chrono::years(1))};
         description.tasks = read_tasks(root["tasks"]);
         if (root["web"]) {
             result_.web = read_web_section(root["web"]);

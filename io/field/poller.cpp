@@ -175,11 +175,10 @@ std::string Poller::write_outputs() {
 
 Poller::Raws Poller::wanted_outputs() {
     Raws wanted;
-    for (const auto& [raw, falls_back, is_halted] : terminal_->demands(*device_)) {
+    for (const auto& [raw, falls_back, insists] : terminal_->demands(*device_)) {
         const std::size_t i = wanted.size();
         // An output that Takt has never driven is left alone in STOP, which is also the state before the first scan.
-        const auto fallback =
-            falls_back && (is_driven_[i] || raw || is_halted) ? fallback_of(*device_, i) : std::nullopt;
+        const auto fallback = falls_back && (is_driven_[i] || raw || insists) ? fallback_of(*device_, i) : std::nullopt;
         wanted.push_back(fallback ? fallback : raw);
         is_driven_[i] = is_driven_[i] || wanted[i];
     }

@@ -82,8 +82,8 @@ public:
             const Demand before = demands_[i];
             demands_[i] = {.raw = values[i] ? std::optional(device_->raw_for(i, *values[i])) : before.raw,
                            .falls_back = state_ != State::RUN || (before.falls_back && !values[i]),
-                           .is_halted = state_ == State::HALT};
-            has_turned |= demands_[i].falls_back != before.falls_back || demands_[i].is_halted != before.is_halted;
+                           .insists = state_ == State::HALT || generation_->plc.vitals()->is_held()};
+            has_turned |= demands_[i].falls_back != before.falls_back || demands_[i].insists != before.insists;
         }
         return has_turned;
     }

@@ -34,7 +34,8 @@ public:
         std::optional<Number> raw;
         /// From STOP or HALT until the next scan.
         bool falls_back = false;
-        bool is_halted = false;
+        /// It falls back even if Takt has never driven it, since an earlier run may have left it on.
+        bool insists = false;
     };
 
     Terminal();

@@ -100,7 +100,9 @@ Scheduler::Scheduler(std::shared_ptr<Plc> plc) {
         throw;
     }
     refusals_.memory_lock = lock_memory(tasks_, watchdog_);
-    shared_->vitals->start();
+    if (!shared_->vitals->starts_held) {
+        shared_->vitals->start();
+    }
     shared_->open_gate();
 }
 

@@ -21,7 +21,7 @@ public:
         std::error_code memory_lock;
     };
 
-    /// Starts the tasks. Throws std::system_error if a task's `cpu` cannot be had.
+    /// Starts the tasks, in RUN unless the PLC starts held. Throws std::system_error if a task's `cpu` cannot be had.
     explicit Scheduler(std::shared_ptr<Plc> plc);
     Scheduler(const Scheduler&) = delete;
     Scheduler& operator=(const Scheduler&) = delete;

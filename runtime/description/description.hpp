@@ -2,6 +2,7 @@
 
 /// What a loop file says, as plain data with positions. No name in it has been looked up yet.
 
+#include <array>
 #include <optional>
 #include <string>
 #include <variant>
@@ -110,10 +111,23 @@ struct DeviceDescription {
     std::vector<ChannelDescription> outputs;
 };
 
+/// In which state the runtime comes up.
+struct Startup {
+    enum class In : std::uint8_t { run, stop, as_left };
+    static constexpr std::array<std::string_view, 3> names{"run", "stop", "as_left"};
+
+    In in = In::run;
+    /// After a longer outage it comes up in STOP.
+    std::optional<Time> warm_within;
+    /// It does so after a HALT too, whatever `in` says.
+    bool keeps_halt = false;
+};
+
 struct Description {
     std::string name;
     /// Changes with what the file says, and not with its layout or comments.
     Udint checksum = 0;
+    Startup startup;
     std::vector<TaskDescription> tasks;
     std::vector<VariableDescription> variables;
     std::vector<ProgramDescription> programs;

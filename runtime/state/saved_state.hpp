@@ -33,10 +33,14 @@ struct SavedItem {
     bool operator==(const SavedItem&) const = default;
 };
 
+/// How a PLC was left. The last two stay through a restart in STOP, until someone starts it. Stores have the numbers.
+enum class Left : std::uint8_t { running, stopped, halted, after_an_outage };
+
 struct SavedState {
     /// Whether simulation programs stood in for the plant.
     bool simulated = false;
     std::vector<SavedItem> items;
+    Left left = Left::running;
 
     bool operator==(const SavedState&) const = default;
 };

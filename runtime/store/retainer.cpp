@@ -51,10 +51,10 @@ void Retainer::start() {
     set_name(thread_, "retain");
 }
 
-bool Retainer::stop() {
+bool Retainer::stop(State from) {
     end_thread();
     follow_online_change();
-    const bool saved = save(take_picture());
+    const bool saved = save(take_picture(), left_in(from));
     if (!saved) {
         spdlog::error("the state at exit was not saved");
     }
@@ -69,6 +69,13 @@ Retainer::Report Retainer::report() const {
 void Retainer::restore(const StateFolder& folder) {
     const std::string path = folder.path().string();
     std::optional<Save> last = store_.load();
+    LastRun last_run{.is_doubtful = !store_.fault().empty()};
+    if (last) {
+        constexpr std::chrono::milliseconds longest = std::chrono::years(100);
+        last_run.left = last->state.left;
+        last_run.outage = std::clamp(date_now() - last->date, -longest, longest);
+    }
+    hold_ = hold_for(settings_.startup, last_run);
     if (!last) {
         spdlog::info("cold start: no saved state in {}", path);
         return;
@@ -109,7 +116,8 @@ void Retainer::poll(Time now) {
     // They are taken before the picture, which therefore has them all.
     std::ranges::copy_if(generation_->points.take_written(), std::inserter(written_, written_.end()),
                          [&](const Cell& cell) { return retention_->keeps(cell); });
-    const bool is_owed = now >= due_ || !saved_;
+    const Left left = left_in(station_.vitals().state());
+    const bool is_owed = now >= due_ || !saved_ || left != saved_left_;
     if (!is_owed && written_.empty() && retention_->tuned().empty()) {
         return;
     }
@@ -117,7 +125,7 @@ void Retainer::poll(Time now) {
     Picture picture = take_picture();
     const bool is_fresh = picture.is_fresh();
     if (is_owed || has_new_setting(picture)) {
-        save(std::move(picture));
+        save(std::move(picture), left);
         due_ = now + settings_.save_every;
     }
     if (is_fresh) {
@@ -146,10 +154,20 @@ bool Retainer::has_new_setting(const Picture& picture) const {
     return std::ranges::any_of(written_, differs) || std::ranges::any_of(retention_->tuned(), differs);
 }
 
-bool Retainer::save(Picture picture) {
+Left Retainer::left_in(State state) const {
+    if (state == State::STOP) {
+        return hold_ && station_.vitals().is_held() ? hold_->saved_as : Left::stopped;
+    }
+    return state == State::HALT ? Left::halted : Left::running;
+}
+
+bool Retainer::save(Picture picture, Left left) {
     const Save::Date date = date_now();
     saved_.reset();
-    if (store_.save({retention_->capture(picture), date})) {
+    SavedState state = retention_->capture(picture);
+    state.left = left;
+    if (store_.save({std::move(state), date})) {
+        saved_left_ = left;
         saved_ = std::move(picture);
         const std::scoped_lock lock(mutex_);
         report_.last_save = date;

@@ -7,6 +7,7 @@
 
 #include "runtime/clock/realtime.hpp"
 #include "runtime/state/retention.hpp"
+#include "runtime/state/startup.hpp"
 #include "runtime/station.hpp"
 #include "runtime/store/store.hpp"
 
@@ -20,6 +21,7 @@ public:
         bool cold = false;
         /// Between saves, while no setting changes.
         Time save_every = std::chrono::minutes(1);
+        Startup startup;
     };
 
     struct Report {
@@ -34,10 +36,13 @@ public:
     Retainer(Station& station, StateFolder& folder, Settings settings);
     ~Retainer() { end_thread(); }
 
+    /// Why the PLC has to come up in STOP, if it has to.
+    const std::optional<Hold>& hold() const { return hold_; }
+
     /// Begins to save, once the station runs.
     void start();
-    /// Saves for the last time, once the station has shut down. Returns whether that worked.
-    bool stop();
+    /// Saves for the last time, once the station has shut down from that state. Returns whether that worked.
+    bool stop(State from);
 
     /// For any thread.
     Report report() const;
@@ -49,17 +54,20 @@ private:
     void follow_online_change();
     Picture take_picture();
     bool has_new_setting(const Picture& picture) const;
-    bool save(Picture picture);
+    Left left_in(State state) const;
+    bool save(Picture picture, Left left);
     void show_fault();
 
     Station& station_;
     Settings settings_;
     Store store_;
+    std::optional<Hold> hold_;
 
     std::shared_ptr<Generation> generation_;
     std::optional<Retention> retention_;
     /// What the disk holds of this generation. Nothing while a save is owed.
     std::optional<Picture> saved_;
+    Left saved_left_ = Left::running;
     /// The retained cells that may have been written since.
     std::set<Cell> written_;
     Time due_{};

@@ -125,13 +125,32 @@ std::vector<SavedValue> decode_values(const Layout& layout, std::span<const std:
     return values;
 }
 
+/// The type of the item that tells how the PLC was left, if it was not running. No other type has a dollar sign.
+constexpr std::string_view left_type = "$left";
+
+SavedItem item_for(Left left) {
+    return {"sys", std::string(left_type), {{"", Type::USINT, {static_cast<std::byte>(left)}}}};
+}
+
+void take_left(SavedState& state) {
+    if (!state.items.empty() && state.items.back().type == left_type) {
+        const std::vector<SavedValue>& values = state.items.back().values;
+        require(values.size() == 1 && values.front().bytes.size() == 1, "it does not tell how the PLC was left");
+        state.left = static_cast<Left>(values.front().bytes.front());
+        state.items.pop_back();
+    }
+}
+
 }  // namespace
 
 Tables encode(const Save& save) {
     Tables tables;
     auto& [fields, items, contents, head] = tables;
     std::map<Layout, std::int64_t> layouts;
-    for (const SavedItem& item : save.state.items) {
+    const SavedItem left = item_for(save.state.left);
+    const std::size_t count = save.state.items.size();
+    for (std::size_t i = 0; i < count + (save.state.left == Left::running ? 0 : 1); ++i) {
+        const SavedItem& item = i < count ? save.state.items[i] : left;
         const auto [layout, is_new] = layouts.try_emplace(layout_of(item), std::ssize(layouts));
         if (is_new) {
             for (const Field& field : layout->first) {
@@ -177,6 +196,7 @@ Save decode(const Tables& tables) {
                                     decode_values(layouts[column<std::int64_t>(item, 3)], column<Blob>(contents[i], 1),
                                                   column<Blob>(item, 4))});
     }
+    take_left(save.state);
     return save;
 }
 

@@ -22,7 +22,7 @@ def start(write, tmp_path):
     def start_runtime(text, *options, prefix=()):
         number = len(runtimes)
         runtimes.append(Runtime(write(text, f"run{number}.yaml"), options, tmp_path / f"run{number}.log", prefix))
-        runtimes[-1].wait_for_log("RUN:")
+        runtimes[-1].wait_for_log("(RUN|STOP):")
         return runtimes[-1]
 
     yield start_runtime

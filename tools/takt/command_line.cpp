@@ -10,6 +10,7 @@
 
 #include "blocks/core/names.hpp"
 #include "config/text/literals.hpp"
+#include "runtime/description/description.hpp"
 #include "runtime/description/diagnostics.hpp"
 #include "tools/takt/print/outline.hpp"
 #include "tools/takt/print/usage_errors.hpp"
@@ -64,6 +65,15 @@ CLI::Option* add_output(CLI::App& app, const char* name, std::optional<std::stri
     });
 }
 
+CLI::Validator one_of(const std::vector<std::string_view>& names) {
+    const auto check = [names](const std::string& word) {
+        return std::ranges::count(names, word) > 0
+                   ? ""
+                   : fmt::format("there is no {}; {}", word, suggest_word(word, names, "choose from " + listed(names)));
+    };
+    return {check, fmt::format("{{{}}}", fmt::join(names, ","))};
+}
+
 void add_check(CLI::App& takt, Action& action) {
     auto [app, check] = add_command<CheckCommand>(takt, action, "check", "Load and check a loop file; run nothing");
     add_file(app, check.file);
@@ -95,6 +105,10 @@ void add_run(CLI::App& takt, Action& action) {
         app.add_option("--state", run.state, "Keep retained state, the control socket and the audit log here")
             ->type_name("DIR");
     app.add_flag("--cold", run.cold, "Start from the file, whatever state is saved");
+    app.add_option("--start", run.start, "Come up in this state, whatever the file says")
+        ->type_name("STATE")
+        ->check(one_of({Startup::names.begin(), Startup::names.end()}));
+    app.add_flag("--keep-halt", run.keep_halt, "After a run that ended in HALT, come up in STOP")->needs(state);
     add_time(app, "--save-every", run.save_every, std::chrono::milliseconds(100),
              "Time between saves of state; 1m if left out")
         ->needs(state);
@@ -297,15 +311,6 @@ void add_operating(CLI::App& takt, Action& action) {
     auto [reload_app, reload] = add_remote<ReloadCommand>(takt, action, "reload", "Change the running program");
     reload_app.add_option("FILE", reload.file, "The loop file; the running one if left out")->type_name("");
     reload_app.add_flag("--dry-run", reload.dry_run, "Show what would change, and change nothing");
-}
-
-CLI::Validator one_of(const std::vector<std::string_view>& names) {
-    const auto check = [names](const std::string& word) {
-        return std::ranges::count(names, word) > 0
-                   ? ""
-                   : fmt::format("there is no {}; {}", word, suggest_word(word, names, "choose from " + listed(names)));
-    };
-    return {check, fmt::format("{{{}}}", fmt::join(names, ","))};
 }
 
 void add_user(CLI::App& takt, Action& action) {

@@ -46,6 +46,8 @@ struct RunCommand {
     std::vector<std::string> show;
     std::optional<std::string> state;
     bool cold = false;
+    std::optional<std::string> start;
+    bool keep_halt = false;
     std::optional<Time> save_every;
     std::optional<std::string> watchdog;
 

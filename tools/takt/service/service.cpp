@@ -27,7 +27,23 @@ void warn_of_what_will_not_happen(const Symbols& symbols, bool keeps_state) {
     }
 }
 
-void log_start(const Application& application, const Scheduler::Refusals& refusals) {
+Startup startup_of(const Application& application, const RunCommand& options) {
+    Startup startup = application.startup;
+    if (options.start) {
+        startup.in =
+            static_cast<Startup::In>(std::ranges::find(Startup::names, *options.start) - Startup::names.begin());
+    }
+    startup.keeps_halt = options.keep_halt;
+    if (!options.state && startup.in == Startup::In::stop) {
+        throw std::runtime_error("a PLC that comes up in STOP needs --state DIR, or takt start cannot reach it");
+    }
+    if (!options.state && (startup.in == Startup::In::as_left || startup.warm_within)) {
+        spdlog::warn("without --state DIR nothing is known of the last run, so the PLC comes up in RUN");
+    }
+    return startup;
+}
+
+void log_start(const Application& application, State state, const Scheduler::Refusals& refusals) {
     if (refusals.priority) {
         spdlog::warn("running without real-time priority (SCHED_FIFO: {}), so scans may be late; see takt doctor",
                      refusals.priority.message());
@@ -40,7 +56,7 @@ void log_start(const Application& application, const Scheduler::Refusals& refusa
     for (const Plan& plan : application.tasks) {
         tasks.push_back(fmt::format("{} every {}", plan.name, to_literal(plan.period).substr(2)));
     }
-    spdlog::info("RUN: {}; checksum {:08X}", fmt::join(tasks, ", "), application.checksum);
+    spdlog::info("{}: {}; checksum {:08X}", name_of(state), fmt::join(tasks, ", "), application.checksum);
 }
 
 }  // namespace
@@ -53,10 +69,15 @@ Service::Service(const RunCommand& options, Project project)
       log_(station_.current(), *audit_),
       file_(std::filesystem::absolute(options.file)),
       web_(project.web) {
+    const Startup startup = startup_of(station_.current()->application(), options);
     if (folder_) {
-        Retainer::Settings settings{.cold = options.cold};
+        Retainer::Settings settings{.cold = options.cold, .startup = startup};
         settings.save_every = options.save_every.value_or(settings.save_every);
         retainer_.emplace(station_, *folder_, settings);
+        if (const auto& hold = retainer_->hold()) {
+            station_.vitals().starts_held = true;
+            spdlog::warn("the PLC stays in STOP until takt start: {}", hold->reason);
+        }
     }
     if (auto& modbus = project.modbus) {
         modbus_listen_ = modbus->server.listen.text();
@@ -77,15 +98,16 @@ std::vector<field::Device> Service::take_devices(Project& project) const {
 void Service::start() {
     field_->start();
     station_.run();
+    const State state = station_.vitals().starts_held ? State::STOP : State::RUN;
     const auto generation = station_.current();
-    audit_->record(
-        "takt", fmt::format("{} start in RUN: {}, checksum {:08X}", station_.vitals().is_warm ? "warm" : "cold", file_,
-                            generation->application().checksum));
+    audit_->record("takt",
+                   fmt::format("{} start in {}: {}, checksum {:08X}", station_.vitals().is_warm ? "warm" : "cold",
+                               name_of(state), file_, generation->application().checksum));
     if (retainer_) {
         open_control_socket();
         retainer_->start();
     }
-    log_start(generation->application(), station_.scheduler().refusals());
+    log_start(generation->application(), state, station_.scheduler().refusals());
     if (server_) {
         server_->start();
         spdlog::info("Modbus TCP server on {}", server_->endpoint().text());
@@ -135,12 +157,12 @@ Service::Ending Service::stop() {
     server_.reset();
     const State before = station_.vitals().state();
     const bool finished = station_.shut_down();
+    const State state = finished && station_.vitals().state() != State::HALT ? before : State::HALT;
     if (retainer_) {
-        retainer_->stop();
+        retainer_->stop(state);
     }
     const bool drivers_finished = field_->stop();
     log_.close(station_.scheduler().elapsed());
-    const State state = finished && station_.vitals().state() != State::HALT ? before : State::HALT;
     audit_->record("takt", fmt::format("exit from {}", name_of(state)));
     spdlog::info(finished ? "stopped" : "stopped, with a task still stuck in its scan");
     return {state, !drivers_finished};

@@ -42,6 +42,8 @@ Json loop_file() {
     Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "Takt loop file"}};
     schema.update(mapping({{"takt", "The format version", integer(1, 1)},
                            {"name", "The application's name", text()},
+                           {"start", "The state in which the runtime comes up", choice(Startup::names)},
+                           {"warm_within", "After a longer outage the runtime comes up in STOP", time()},
                            {"include", "Files to read too, relative to this one", list_of(scalar())},
                            {"tasks", "Periods and watchdogs", each(task())},
                            {"function_blocks", "Reusable blocks, made of other blocks", each(function_block())},
@@ -51,7 +53,7 @@ Json loop_file() {
                            {"modbus", "The Modbus TCP server and its map", modbus_section()},
                            {"web", "The panel in the browser", web_section()}}));
     // An included file needs no version, and has none of these.
-    for (const char* key : {"name", "tasks", "modbus", "web"}) {
+    for (const char* key : {"name", "start", "warm_within", "tasks", "modbus", "web"}) {
         schema["dependencies"][key] = has_key("takt");
     }
     schema["definitions"]["variable"] = variable(catalogue());
