@@ -6,6 +6,7 @@
 #include <map>
 
 #include "blocks/schneider/analog_io/channels.hpp"
+#include "io/field/opposites.hpp"
 
 namespace takt::field {
 namespace {
@@ -23,6 +24,14 @@ public:
         for (ChannelSettings& output : settings.outputs) {
             device.outputs.push_back(bind_channel(output, AnlOut::declaration.name).value_or(Channel{}));
             claim(settings, output);
+        }
+        find_opposites(device.outputs, application_.symbols);
+        for (const Channel& output : device.outputs) {
+            if (const Point& point = output.point;
+                point.type == Type::BOOL && !point.cells.empty() && point.cells.front().task != system_task) {
+                device.switching_period = std::min(application_.tasks[point.cells.front().task].period,
+                                                   device.switching_period.value_or(Time::max()));
+            }
         }
         device.settings = std::move(settings);
         return device;

@@ -17,6 +17,8 @@ struct Channel {
     /// Of an input. An ANL_IN has no `quality`.
     std::optional<Point> good;
     std::optional<Point> quality;
+    /// Of a BOOL output: those of its device that must have been off for a while before it goes on.
+    std::vector<std::size_t> opposed;
 };
 
 /// A device whose channels have been found in the application. They are in the order of its settings.
@@ -24,6 +26,8 @@ struct Device {
     DeviceSettings settings;
     std::vector<Channel> inputs;
     std::vector<Channel> outputs;
+    /// The shortest period of a task that has one of its BOOL outputs.
+    std::optional<Time> switching_period;
 
     struct Reading {
         Quality quality;

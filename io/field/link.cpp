@@ -111,7 +111,11 @@ void Link::poll_until_stopped(std::list<Poller>& pollers, DriverFactory& drivers
     first_round_.set_value();
     for (Time wake{}; alarm_.sleep_until(wake);) {
         follow_change(pollers, drivers);
-        wake = monotonic_now() + longest_sleep;
+        Time sleep = longest_sleep;
+        for (const Poller& poller : pollers) {
+            sleep = std::min(sleep, poller.glance_every());
+        }
+        wake = monotonic_now() + sleep;
         if (const auto next = std::ranges::min_element(pollers, {}, &Poller::due); next != pollers.end()) {
             wake = std::min(wake, next->due());
             if (wake <= monotonic_now()) {

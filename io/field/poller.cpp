@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <thread>
 #include <utility>
 
 #include "io/field/device_changes.hpp"
@@ -31,13 +32,29 @@ Poller::Poller(std::shared_ptr<const Device> device, std::shared_ptr<Terminal> t
       samples_(device_->inputs.size()),
       is_driven_(device_->outputs.size()),
       written_(device_->outputs.size()),
+      switching_(*device_),
       due_(monotonic_now()) {}
 
-Time Poller::due() const { return health_.state != DevicePoints::failed && terminal_->is_urgent() ? Time{} : due_; }
+Time Poller::due() const {
+    if (health_.state == DevicePoints::failed) {
+        return due_;
+    }
+    return terminal_->is_urgent()
+               ? Time{}
+               : std::min({due_, terminal_->switched_at().value_or(due_), switching_.resumes_at().value_or(due_)});
+}
+
+Time Poller::glance_every() const {
+    return device_->switching_period ? std::clamp<Time>(*device_->switching_period / 4, 1ms, 5ms) : Time::max();
+}
 
 void Poller::poll() {
     const DeviceSettings& settings = device_->settings;
     const Time begun = monotonic_now();
+    if (begun < due_ && !has_orphans() && !terminal_->is_urgent()) {
+        send_switches();
+        return;
+    }
     const std::string trouble = exchange(true);
     terminal_->show({device_, samples_, health_});
     log(trouble);
@@ -52,9 +69,35 @@ void Poller::poll() {
     }
 }
 
+/// Any trouble is for a whole poll to retry and report.
+void Poller::send_switches() {
+    try {
+        if (write_outputs().empty()) {
+            return;
+        }
+    } catch (const DeviceError& error) {
+        count_failure(error);
+    }
+    due_ = monotonic_now();
+}
+
+void Poller::count_failure(const DeviceError& error) {
+    ++health_.errors;
+    health_.timeouts += error.timed_out() ? 1 : 0;
+    // It may have restarted, and forgotten its outputs.
+    std::ranges::fill(written_, std::nullopt);
+}
+
 void Poller::shut_down() {
-    if (const std::string trouble = device_->outputs.empty() && !has_orphans() ? "" : exchange(false);
-        !trouble.empty()) {
+    if (device_->outputs.empty() && !has_orphans()) {
+        return;
+    }
+    std::string trouble = exchange(false);
+    if (const auto resumes_at = switching_.resumes_at(); resumes_at && health_.state != DevicePoints::failed) {
+        std::this_thread::sleep_for(*resumes_at - monotonic_now());
+        trouble = exchange(false);
+    }
+    if (!trouble.empty()) {
         spdlog::error("device {}: the fallbacks were not written: {}", device_->settings.name.value, trouble);
     }
 }
@@ -87,6 +130,7 @@ void Poller::change(std::shared_ptr<const Device> device, const Places& outputs)
     samples_.assign(device->inputs.size(), {});
     is_driven_.assign(device->outputs.size(), false);
     written_ = by_address(written_, device_->settings.outputs, device->settings.outputs);
+    switching_.change(*device_, *device);
     driver_->change(with_orphans ? with_orphans->settings : device->settings);
     device_ = std::move(device);
     with_orphans_ = std::move(with_orphans);
@@ -115,6 +159,9 @@ std::string Poller::exchange(bool also_read) {
         try {
             const Time begun = monotonic_now();
             release_orphans();
+            if (device_->settings.write == WriteMode::cyclic) {
+                std::ranges::fill(written_, std::nullopt);
+            }
             const std::string unwritten = write_outputs();
             const std::string unread = also_read ? driver_->read(samples_) : "";
             trouble = unwritten.empty() ? unread : unwritten;
@@ -128,10 +175,7 @@ std::string Poller::exchange(bool also_read) {
             return trouble;
         } catch (const DeviceError& error) {
             trouble = error.what();
-            ++health_.errors;
-            health_.timeouts += error.timed_out() ? 1 : 0;
-            // It may have restarted, and forgotten its outputs.
-            std::ranges::fill(written_, std::nullopt);
+            count_failure(error);
         }
     }
     health_.state = DevicePoints::failed;
@@ -157,8 +201,7 @@ void Poller::release_orphans() {
 }
 
 std::string Poller::write_outputs() {
-    if (std::exchange(openings_, driver_->openings()) != driver_->openings() ||
-        device_->settings.write == WriteMode::cyclic) {
+    if (std::exchange(openings_, driver_->openings()) != driver_->openings()) {
         std::ranges::fill(written_, std::nullopt);
     }
     const Raws wanted = wanted_outputs();
@@ -166,14 +209,17 @@ std::string Poller::write_outputs() {
     std::ranges::transform(wanted, written_, changes.begin(),
                            [](const auto& now, const auto& before) { return now != before ? now : std::nullopt; });
     const bool knew_nothing = changes == wanted;
-    std::string refusal = driver_->write(changes);
+    auto [refusal, withheld] = switching_.write(*driver_, *device_, changes);
     written_ = refusal.empty() ? wanted : Raws(wanted.size());
+    for (const std::size_t output : withheld) {
+        written_[output].reset();
+    }
     // A link that opened for this very write has had every output.
     openings_ = knew_nothing ? driver_->openings() : openings_;
     return refusal;
 }
 
-Poller::Raws Poller::wanted_outputs() {
+Raws Poller::wanted_outputs() {
     Raws wanted;
     for (const auto& [raw, falls_back, insists] : terminal_->demands(*device_)) {
         const std::size_t i = wanted.size();

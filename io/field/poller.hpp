@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/field/drivers/factory.hpp"
+#include "io/field/switching.hpp"
 #include "io/field/terminal.hpp"
 
 namespace takt::field {
@@ -20,9 +21,12 @@ public:
     const std::shared_ptr<Terminal>& terminal() const { return terminal_; }
 
     /// The monotonic time of the next poll. Outputs that have to fall back or may resume make one due at once.
+    /// A BOOL output that has changed takes its turn with the link's other polls, so that none can starve them.
     Time due() const;
+    /// How often `due` has to be asked, so that no scan's BOOL outputs are missed.
+    Time glance_every() const;
 
-    /// Writes the outputs, reads the inputs, and hands them to the tasks.
+    /// Writes the outputs, reads the inputs, and hands them to the tasks. Before its time it only writes what changed.
     void poll();
 
     /// Writes the fallbacks, for the last time.
@@ -39,8 +43,8 @@ public:
     void inherit(const Places& driven);
 
 private:
-    using Raws = std::vector<std::optional<Number>>;
-
+    void send_switches();
+    void count_failure(const DeviceError& error);
     /// Returns what went wrong, or nothing.
     std::string exchange(bool also_read);
     bool has_orphans() const { return with_orphans_ != nullptr; }
@@ -65,6 +69,7 @@ private:
     std::vector<bool> is_driven_;
     Raws written_;
     Ulint openings_ = 0;
+    Switching switching_;
 
     DevicePoints health_{};
     Time due_;

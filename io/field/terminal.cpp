@@ -83,14 +83,18 @@ public:
             demands_[i] = {.raw = values[i] ? std::optional(device_->raw_for(i, *values[i])) : before.raw,
                            .falls_back = state_ != State::RUN || (before.falls_back && !values[i]),
                            .insists = state_ == State::HALT || generation_->plc.vitals()->is_held()};
+            if (demands_[i].raw != before.raw && device_->outputs[i].point.type == Type::BOOL && !switched_at) {
+                switched_at = monotonic_now();
+            }
             has_turned |= demands_[i].falls_back != before.falls_back || demands_[i].insists != before.insists;
         }
         return has_turned;
     }
 
-    bool may_turn() const {
+    bool may_have_news() const {
         return generation_->plc.state() != state_ ||
-               (state_ == State::RUN && std::ranges::any_of(demands_, &Demand::falls_back));
+               (state_ == State::RUN &&
+                (device_->switching_period || std::ranges::any_of(demands_, &Demand::falls_back)));
     }
 
     std::vector<Demand> demands(const Device& device) const {
@@ -101,7 +105,10 @@ public:
     void succeed(Wiring& old) {
         demands_ = old.demands(*device_);
         state_ = old.state_;
+        switched_at = old.switched_at;
     }
+
+    std::optional<Time> switched_at;
 
 private:
     std::shared_ptr<const Device> device_;
@@ -126,13 +133,19 @@ std::vector<Terminal::Demand> Terminal::demands(const Device& device) {
         return std::vector<Demand>(device.outputs.size());
     }
     present_->follow_scans();
+    present_->switched_at.reset();
     return present_->demands(device);
 }
 
 bool Terminal::is_urgent() {
     const std::scoped_lock lock(mutex_);
-    is_urgent_ = is_urgent_ || (present_ && present_->may_turn() && present_->follow_scans());
+    is_urgent_ = is_urgent_ || (present_ && present_->may_have_news() && present_->follow_scans());
     return is_urgent_;
+}
+
+std::optional<Time> Terminal::switched_at() {
+    const std::scoped_lock lock(mutex_);
+    return present_ ? present_->switched_at : std::nullopt;
 }
 
 void Terminal::show(Report report) {

@@ -48,6 +48,8 @@ public:
     std::vector<Demand> demands(const Device& device);
     /// Whether outputs have to fall back, or may resume, since `demands` was last called.
     bool is_urgent();
+    /// When `is_urgent` first saw that a BOOL output has changed since then.
+    std::optional<Time> switched_at();
     void show(Report report);
 
     // For the thread that makes a change.

@@ -1,0 +1,55 @@
+#include "io/field/opposites.hpp"
+
+#include <map>
+#include <set>
+
+namespace takt::field {
+namespace {
+
+/// The nearest BOOL outputs, of blocks that are no mere functions, from which a value comes.
+std::vector<Target> origins_of(const Target& value, const Symbols& symbols) {
+    constexpr std::size_t most_visits = 256;
+    std::vector<Target> origins;
+    std::set<Target> seen;
+    for (std::vector<Target> open{value}; !open.empty() && seen.size() < most_visits;) {
+        const Target target = symbols.resolve(open.back());
+        open.pop_back();
+        if (!seen.insert(target).second || symbols.field(target).type() != Type::BOOL) {
+            continue;
+        }
+        if (!target.pin) {
+            const std::vector<Target>& sources = symbols.variables[target.index].sources;
+            open.insert(open.end(), sources.begin(), sources.end());
+        } else if (const Block& block = symbols.blocks[target.index]; is_function(*block.type)) {
+            std::ranges::transform(block.wired, std::back_inserter(open), &Block::Source::other);
+        } else if (*target.pin >= Variant::common_pins) {
+            origins.push_back(target);
+        }
+    }
+    return origins;
+}
+
+}  // namespace
+
+void find_opposites(std::vector<Channel>& outputs, const Symbols& symbols) {
+    // By block: its pins, each with an output that comes from it.
+    std::map<std::uint32_t, std::vector<std::pair<Target, std::size_t>>> by_block;
+    for (std::size_t output = 0; output < outputs.size(); ++output) {
+        if (const Point& point = outputs[output].point; point.type == Type::BOOL && !point.cells.empty()) {
+            for (const Target& pin : origins_of(point.home, symbols)) {
+                by_block[pin.index].emplace_back(pin, output);
+            }
+        }
+    }
+    for (const auto& [block, pins] : by_block) {
+        for (const auto& [pin, output] : pins) {
+            for (const auto& [other_pin, other] : pins) {
+                if (pin != other_pin && output != other) {
+                    outputs[output].opposed.push_back(other);
+                }
+            }
+        }
+    }
+}
+
+}  // namespace takt::field
