@@ -71,8 +71,14 @@ bool is_declared(const Variable& variable) { return variable.name.find('.') == s
 
 class Handover::Planner {
 public:
-    Planner(Handover& handover, const Application& from, const Application& to, const Picture& present)
-        : handover_(handover), changes_(handover.changes_), from_(from), to_(to), present_(present) {}
+    Planner(Handover& handover, const Application& from, const Application& to, const Picture& present,
+            std::span<const Fallback> fallbacks)
+        : handover_(handover),
+          changes_(handover.changes_),
+          from_(from),
+          to_(to),
+          present_(present),
+          fallbacks_(fallbacks) {}
 
     void plan_blocks() {
         const std::vector<std::string> old_keys = keys_of(from_.symbols);
@@ -180,6 +186,30 @@ private:
                symbols.variables[target.index].writers.contains(target.member.value_or(0));
     }
 
+    static bool has_writer(const Symbols& symbols, const Target& target) {
+        return is_fed(symbols, target) || !symbols.variables[target.index].device.empty();
+    }
+
+    /// Nothing would ever turn off an output that has no writer.
+    void lose_writer(const Target& target, Value left) {
+        bool falls_back = false;
+        for (const auto& [point, value] : fallbacks_) {
+            if (Target{point.home.index, point.home.pin, point.home.member} != target) {
+                continue;
+            }
+            falls_back = true;
+            changes_.changed.push_back(
+                fmt::format("{} loses its writer, and takes its fallback, {}", point.name, to_literal(value)));
+            for (const Cell& cell : point.cells) {
+                handover_.fallbacks_.push_back(patch_for(point, cell, value));
+            }
+        }
+        if (!falls_back) {
+            changes_.changed.push_back(
+                fmt::format("{} loses its writer, and stays at {}", to_.symbols.name(target), to_literal(left)));
+        }
+    }
+
     /// Most copies follow on from the one before, on both sides.
     void copy(Place from, Place to, std::uint32_t size) {
         if (Copy* last = handover_.copies_.empty() ? nullptr : &handover_.copies_.back();
@@ -259,7 +289,11 @@ private:
             const Value in_file = to_.symbols.field(target).initial;
             const bool is_free = !is_fed(to_.symbols, target);
             const bool loses_wire = variable.instance && is_free && is_fed(from_.symbols, was);
-            if (loses_wire || in_file != from_.symbols.field(was).initial) {
+            const bool is_edited = in_file != from_.symbols.field(was).initial;
+            if (!variable.instance && is_free && has_writer(from_.symbols, was) && variable.device.empty()) {
+                lose_writer(target, is_edited ? in_file : present_[before]);
+            }
+            if (loses_wire || is_edited) {
                 report(full_name(variable.name, slot.name), present_[before], in_file);
                 continue;
             }
@@ -295,14 +329,16 @@ private:
     const Application& from_;
     const Application& to_;
     const Picture& present_;
+    std::span<const Fallback> fallbacks_;
     /// By new block: the old one whose memory it gets.
     std::vector<const Block*> predecessors_;
     std::vector<Copy> status_times_;
 };
 
-Handover::Handover(const Application& from, const Application& to, const Picture& present) {
+Handover::Handover(const Application& from, const Application& to, const Picture& present,
+                   std::span<const Fallback> fallbacks) {
     compare_tasks(from.tasks, to.tasks, changes_.obstacles);
-    Planner planner(*this, from, to, present);
+    Planner planner(*this, from, to, present, fallbacks);
     planner.plan_blocks();
     planner.plan_variables();
     planner.plan_programs();
@@ -329,6 +365,9 @@ void Handover::carry(Plc& from, Plc& to) const noexcept {
     for (const auto& [cell, variable] : limits_) {
         std::byte* bytes = at(to, {cell.task, cell.offset});
         within_limits(*variable, Value::load(cell.type, bytes)).store(bytes);
+    }
+    for (const Patch& patch : fallbacks_) {
+        patch.apply(to.task(patch.cell.task).image());
     }
     for (std::size_t task = 0; task < to.task_count(); ++task) {
         to.task(task).succeed(from.task(task));

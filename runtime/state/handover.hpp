@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -25,8 +26,15 @@ struct Changes {
 /// the swap itself only copies bytes.
 class Handover {
 public:
+    /// What a point of `to` takes if the change leaves it without a writer.
+    struct Fallback {
+        Point point;
+        Value value;
+    };
+
     /// `present` is of `from`, and serves only to tell the user what values are about to change.
-    Handover(const Application& from, const Application& to, const Picture& present);
+    Handover(const Application& from, const Application& to, const Picture& present,
+             std::span<const Fallback> fallbacks = {});
 
     const Changes& changes() const { return changes_; }
 
@@ -59,6 +67,7 @@ private:
     std::vector<Copy> moved_times_;
     std::vector<Edit> edits_;
     std::vector<Limit> limits_;
+    std::vector<Patch> fallbacks_;
     /// With sections for offsets.
     std::vector<Copy> programs_;
     Changes changes_;

@@ -21,6 +21,18 @@ void add_all(std::vector<std::string>& lines, std::string_view kind, const std::
     }
 }
 
+std::vector<Handover::Fallback> fallbacks_of(const std::vector<field::Device>& devices) {
+    std::vector<Handover::Fallback> fallbacks;
+    for (const field::Device& device : devices) {
+        for (const field::Channel& output : device.outputs) {
+            if (output.substitute) {
+                fallbacks.push_back({output.point, *output.substitute});
+            }
+        }
+    }
+    return fallbacks;
+}
+
 std::string described(const Changes& changes) {
     std::string text;
     for (const auto& [verb, lines] : {std::pair{"added", &changes.added},
@@ -91,7 +103,8 @@ Reloaded Service::try_reload(const std::string& file, bool dry_run) {
     // A dry run may have left a refusal behind.
     std::ignore = ScanMemory::take_refusal();
     const std::shared_ptr<Generation> next = station_.prepare(std::move(project->application));
-    const Handover handover(running->application(), next->application(), running->points.picture());
+    const Picture present = running->points.picture();
+    const Handover handover(running->application(), next->application(), present, fallbacks_of(project->devices));
     std::vector<field::Device> devices = take_devices(*project);
     const Changes changes = changes_to(*project, devices, handover);
     for (const std::string& obstacle : changes.obstacles) {
