@@ -27,6 +27,8 @@ std::optional<Setting> read_optional_setting(const Reader& entry) {
     return entry ? std::optional(read_setting(entry)) : std::nullopt;
 }
 
+std::optional<Name> read_former_name(const Reader& entry) { return entry["was"] ? entry["was"].name() : std::nullopt; }
+
 TaskDescription read_task(const Reader& task) {
     task.allow({"period", "watchdog", "offset", "priority", "cpu"});
 
@@ -48,7 +50,7 @@ VariableDescription read_variable(const Reader& variable) {
     if (!variable.is(Node::Kind::mapping)) {
         return {.name = variable.declared_name(), .type = variable.name().value_or(Name{})};
     }
-    variable.allow({"type", "init", "min", "max", "retain", "writable", "unit", "comment"});
+    variable.allow({"type", "init", "min", "max", "retain", "writable", "unit", "comment", "was"});
     return {.name = variable.declared_name(),
             .type = variable.required("type", "REAL").name().value_or(Name{}),
             .init = read_optional_setting(variable["init"]),
@@ -57,7 +59,8 @@ VariableDescription read_variable(const Reader& variable) {
             .retain = variable["retain"].boolean().value_or(false),
             .writable = variable["writable"].boolean().value_or(false),
             .unit = variable["unit"].text(),
-            .comment = variable["comment"].text()};
+            .comment = variable["comment"].text(),
+            .was = read_former_name(variable)};
 }
 
 BlockDescription read_block(const Reader& block) {
@@ -80,7 +83,7 @@ std::vector<T> read_each(const Reader& mapping, T (*read)(const Reader&)) {
 }
 
 ProgramDescription read_program(const Reader& program) {
-    program.allow({"task", "blocks", "simulation", "every", "phase", "comment"});
+    program.allow({"task", "blocks", "simulation", "every", "phase", "comment", "was"});
     const Reader phase = program["phase"];
     const bool automatic = phase.is(Node::Kind::scalar) && same_name(phase.text(), "auto");
     return {.name = program.declared_name(),
@@ -88,7 +91,8 @@ ProgramDescription read_program(const Reader& program) {
             .simulation = program["simulation"].boolean().value_or(false),
             .every = program["every"].time(),
             .phase = automatic ? std::nullopt : phase.integer(0, std::numeric_limits<Dint>::max()),
-            .blocks = read_each(program["blocks"], read_block)};
+            .blocks = read_each(program["blocks"], read_block),
+            .was = read_former_name(program)};
 }
 
 FunctionBlockDescription read_function_block(const Reader& block) {

@@ -18,6 +18,7 @@ Application compile(const Description& description, const Catalogue& catalogue, 
         return std::move(compilation.application);
     }
     declare_programs(compilation);
+    note_renames(compilation);
     choose_tuners(compilation);
     connect_pins(compilation);
     order_blocks(compilation);

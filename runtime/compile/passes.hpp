@@ -60,6 +60,8 @@ struct Compilation {
 
 Variable variable_of(const VariableDescription& source, const Catalogue& catalogue, Diagnostics& diagnostics);
 
+/// Whether a key of a block is its `was`. A function block may have a pin of that name.
+bool is_rename(const Symbols& symbols, const Block& block, const Setting& setting);
 /// What is on a block's pin of that name, or null.
 const Connection* connection_on(const Compilation& compilation, std::uint32_t block, std::string_view pin);
 /// A literal, or the initial value of a variable that no block writes.
@@ -75,6 +77,8 @@ void declare_devices(Compilation& compilation);
 bool check_expansion(Compilation& compilation);
 /// Finds each program's task and each block's type, and unfolds the function blocks.
 void declare_programs(Compilation& compilation);
+/// Gives each block its `was`, and refuses an old name that is still in use.
+void note_renames(Compilation& compilation);
 /// Gives each tuner the variant for the structure variable that it tunes.
 void choose_tuners(Compilation& compilation);
 /// Looks up the pins and what they name, and takes structures apart.

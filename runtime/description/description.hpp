@@ -66,6 +66,7 @@ struct VariableDescription {
     bool writable = false;
     std::string unit;
     std::string comment;
+    std::optional<Name> was;
 };
 
 struct BlockDescription {
@@ -84,6 +85,7 @@ struct ProgramDescription {
     /// Left out for `phase: auto`.
     std::optional<Located<Lint>> phase;
     std::vector<BlockDescription> blocks;
+    std::optional<Name> was;
 };
 
 struct FunctionBlockDescription {

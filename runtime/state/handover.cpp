@@ -9,6 +9,7 @@
 #include "runtime/plc.hpp"
 #include "runtime/state/forces.hpp"
 #include "runtime/state/slots.hpp"
+#include "runtime/symbols/former_names.hpp"
 
 namespace takt {
 namespace {
@@ -39,14 +40,14 @@ void compare_tasks(const std::vector<Plan>& from, const std::vector<Plan>& to, s
     }
 }
 
-/// Every block by a key that lasts: its full name, and for a call in an expression its user's and its number there.
-std::vector<std::string> keys_of(const Symbols& symbols) {
+/// Every block by a key that lasts: a full name, and for a call in an expression its user's and its number there.
+std::vector<std::string> keys_of(const Symbols& symbols, auto name_of_block) {
     std::vector<std::string> keys;
     keys.reserve(symbols.blocks.size());
     std::map<std::uint32_t, int> calls;
     for (const Block& block : symbols.blocks) {
         keys.push_back(block.user ? fmt::format("{} {}", keys[*block.user], ++calls[*block.user])
-                                  : symbols.name(block));
+                                  : name_of_block(block));
     }
     return keys;
 }
@@ -55,11 +56,12 @@ std::string_view type_name(const Symbols& symbols, const Block& block) {
     return block.inner ? symbols.scopes[*block.inner].type_name : block.type->name;
 }
 
-/// What is on each of a block's wired pins, by the pin's name.
+/// What is on each of a block's wired pins, by the pin's name within the block.
 std::map<std::string, std::string> wiring_of(const Symbols& symbols, const Block& block) {
     std::map<std::string, std::string> wiring;
+    const std::size_t prefix = block.wired.empty() ? 0 : symbols.name(block).size();
     for (const Block::Source& wire : block.wired) {
-        wiring.emplace(fold_case(symbols.name(wire.pin)), fold_case(symbols.name(wire.other)));
+        wiring.emplace(symbols.name(wire.pin).substr(prefix), fold_case(symbols.name(wire.other)));
     }
     return wiring;
 }
@@ -81,12 +83,20 @@ public:
           fallbacks_(fallbacks) {}
 
     void plan_blocks() {
-        const std::vector<std::string> old_keys = keys_of(from_.symbols);
-        const std::vector<std::string> keys = keys_of(to_.symbols);
+        const auto old_keys = keys_of(from_.symbols, [&](const Block& old) { return from_.symbols.name(old); });
         NameIndex index;
         for (std::size_t i = 0; i < old_keys.size(); ++i) {
             index.add(old_keys[i], i);
         }
+        const auto keys = keys_of(to_.symbols, [&](const Block& block) {
+            const std::string name = to_.symbols.name(block);
+            const auto old =
+                find_by_any_name(to_.symbols, block, name, [&](const std::string& any) { return index.find(any); });
+            if (old && !block.was.empty()) {
+                note_rename("block", old_keys[*old], name);
+            }
+            return old ? old_keys[*old] : name;
+        });
         std::vector<bool> stays(old_keys.size());
         for (std::size_t i = 0; i < keys.size(); ++i) {
             const Block& block = to_.symbols.blocks[i];
@@ -98,7 +108,7 @@ public:
                 plan_block(*old, block);
             } else if (!block.user) {
                 (found ? changes_.reset : changes_.added)
-                    .push_back(fmt::format("block {} ({})", keys[i], type_name(to_.symbols, block)));
+                    .push_back(fmt::format("block {} ({})", to_.symbols.name(block), type_name(to_.symbols, block)));
             }
             predecessors_.push_back(is_carried ? old : nullptr);
             if (found) {
@@ -124,13 +134,18 @@ public:
         NameIndex index;
         for (std::size_t i = 0; i < olds.size(); ++i) {
             index.add(olds[i].name, i);
-            if (is_declared(olds[i]) && !to_.symbols.variable_index.find(olds[i].name)) {
-                changes_.removed.push_back(describe(olds[i]));
-            }
         }
+        std::vector<bool> stays(olds.size());
         for (std::uint32_t i = 0; i < to_.symbols.variables.size(); ++i) {
             const Variable& variable = to_.symbols.variables[i];
-            const auto old = index.find(variable.name);
+            const auto old = find_by_any_name(to_.symbols, variable, variable.name,
+                                              [&](const std::string& any) { return index.find(any); });
+            if (old) {
+                stays[*old] = true;
+            }
+            if (old && variable.was) {
+                note_rename("variable", olds[*old].name, variable.name);
+            }
             if (variable.is_system && variable.owner) {
                 continue;
             }
@@ -143,6 +158,11 @@ public:
             }
             start_from_writer(variable);
         }
+        for (std::size_t i = 0; i < olds.size(); ++i) {
+            if (!stays[i] && is_declared(olds[i])) {
+                changes_.removed.push_back(describe(olds[i]));
+            }
+        }
     }
 
     void plan_programs() {
@@ -150,7 +170,10 @@ public:
         for_each_section(from_,
                          [&](const Program& old, Place place) { old_sections.emplace(fold_case(old.name), place); });
         for_each_section(to_, [&](const Program& program, Place place) {
-            if (const auto old = old_sections.find(fold_case(program.name)); old != old_sections.end()) {
+            const std::string& was = to_.symbols.scopes[program.scope].was;
+            const std::string& name = old_sections.contains(fold_case(program.name)) ? program.name : was;
+            if (const auto old = old_sections.find(fold_case(name)); old != old_sections.end()) {
+                note_rename("program", name, program.name);
                 const auto [task, section] = old->second;
                 handover_.programs_.push_back({old->second, place});
                 copy({task, from_.tasks[task].sections[section].progress}, {place.task, program.progress},
@@ -223,6 +246,12 @@ private:
 
     void take_from_file(const Cell& cell) {
         handover_.edits_.push_back({{cell.task, cell.offset}, value_in_file(to_, cell)});
+    }
+
+    void note_rename(std::string_view kind, const std::string& before, const std::string& after) {
+        if (!same_name(before, after)) {
+            changes_.renamed.push_back(fmt::format("{} {} to {}", kind, before, after));
+        }
     }
 
     void report(const std::string& name, Value before, Value after) {

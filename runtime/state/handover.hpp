@@ -16,6 +16,7 @@ struct Changes {
     std::vector<std::string> obstacles;
     std::vector<std::string> added;
     std::vector<std::string> removed;
+    std::vector<std::string> renamed;
     /// Blocks and variables that keep their name, and start anew.
     std::vector<std::string> reset;
     /// Values that take what the file now says, and pins with another wire.

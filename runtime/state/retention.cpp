@@ -9,6 +9,7 @@
 #include "runtime/plc.hpp"
 #include "runtime/state/slots.hpp"
 #include "runtime/state/user_memory.hpp"
+#include "runtime/symbols/former_names.hpp"
 
 namespace takt {
 namespace {
@@ -77,7 +78,7 @@ public:
 
     void restore(const Block& block) {
         const Symbols& symbols = application_.symbols;
-        const SavedItem* item = take(symbols.name(block), block.type->name);
+        const SavedItem* item = take(block, symbols.name(block), block.type->name);
         if (item == nullptr) {
             return;
         }
@@ -107,7 +108,7 @@ public:
     }
 
     void restore(const Variable& variable) {
-        const SavedItem* item = take(variable.name, variable.shape->type_name());
+        const SavedItem* item = take(variable, variable.name, variable.shape->type_name());
         for (const Slot& slot : item != nullptr ? slots_of(variable) : std::vector<Slot>{}) {
             const SavedValue* saved = find_value(*item, slot.name);
             if (saved == nullptr || !fits(*saved, slot) || file_wins(*item, *saved, first_cell(variable, slot))) {
@@ -146,9 +147,11 @@ private:
         return saved.type == slot.type && saved.bytes.size() == slot.size;
     }
 
-    const SavedItem* take(std::string_view name, std::string_view type) {
-        auto found = unused_.extract(key_of(name, type));
-        return found ? found.mapped() : nullptr;
+    const SavedItem* take(const auto& named, const std::string& name, std::string_view type) {
+        return find_by_any_name(application_.symbols, named, name, [&](const std::string& any) -> const SavedItem* {
+            auto found = unused_.extract(key_of(any, type));
+            return found ? found.mapped() : nullptr;
+        });
     }
 
     bool file_wins(const SavedItem& item, const SavedValue& saved, const Cell& cell) {

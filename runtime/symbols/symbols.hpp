@@ -60,6 +60,8 @@ struct Variable {
     std::vector<std::uint32_t> companions;
     std::string unit;
     std::string comment;
+    /// Its name before a rename; within its instance, if it has one.
+    std::optional<Name> was;
 
     /// The task that writes it. Other tasks import it. Without one, writes from outside go to every copy.
     std::optional<std::uint32_t> owner;
@@ -108,6 +110,8 @@ struct Block {
     std::vector<Link> links;
     /// For an instance: whether a step before its blocks can skip them.
     bool is_gated = false;
+    /// Its name before a rename: within its scope, or in full.
+    std::string was;
 };
 
 /// The variable that holds the system points of a task or a device, or without an `owner`, those of the PLC.
@@ -130,6 +134,8 @@ struct Scope {
     std::vector<std::uint32_t> variables;
     NameIndex block_index;
     NameIndex variable_index;
+    /// The name of its program before a rename.
+    std::string was;
 };
 
 struct Program {

@@ -164,7 +164,8 @@ void declare_programs(Compilation& compilation) {
     Unfolder unfolder(compilation);
     for (const ProgramDescription& source : compilation.description.programs) {
         const std::size_t blocks_before = symbols.blocks.size();
-        const std::uint32_t scope = unfolder.add_scope({.name = source.name.value}, source.blocks);
+        const std::uint32_t scope =
+            unfolder.add_scope({.name = source.name.value, .was = source.was.value_or(Name{}).value}, source.blocks);
         symbols.program_index.add(source.name.value, symbols.programs.size());
         symbols.programs.push_back({.name = source.name.value,
                                     .task = task_of(source, compilation.application.tasks, compilation.diagnostics),

@@ -104,7 +104,8 @@ Variable variable_of(const VariableDescription& source, const Catalogue& catalog
                       .writable = source.writable,
                       .has_init = source.init.has_value(),
                       .unit = source.unit,
-                      .comment = source.comment};
+                      .comment = source.comment,
+                      .was = source.was};
     if (!variable.shape) {
         return variable;
     }

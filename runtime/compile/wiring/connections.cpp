@@ -232,6 +232,9 @@ void connect_pins(Compilation& compilation) {
         }
         Connector connector(compilation, index);
         for (const Setting& setting : compilation.sources[index]->pins) {
+            if (is_rename(symbols, symbols.blocks[index], setting)) {
+                continue;
+            }
             if (const auto pin = pin_named(symbols, index, setting.key, compilation.diagnostics)) {
                 connector.connect(*pin, setting);
             }

@@ -37,6 +37,7 @@ std::string described(const Changes& changes) {
     std::string text;
     for (const auto& [verb, lines] : {std::pair{"added", &changes.added},
                                       {"removed", &changes.removed},
+                                      {"renamed", &changes.renamed},
                                       {"reset", &changes.reset},
                                       {"changed", &changes.changed}}) {
         for (const std::string& line : *lines) {

@@ -36,7 +36,7 @@ Json wire_of(const Field& pin) {
 }
 
 Json pins_of(const BlockType& type) {
-    Keys keys{{"type", std::string(type.summary), Json::object()}, {"comment", "Text", text()}};
+    Keys keys{{"type", std::string(type.summary), Json::object()}, {"comment", "Text", text()}, former_name()};
     for (std::size_t index = 0; index < type.pins().size(); ++index) {
         const Field& pin = type.pins()[index];
         keys.push_back({pin.name, help_of(pin, pin.role, type.is_generic(index)), wire_of(pin)});
@@ -45,6 +45,8 @@ Json pins_of(const BlockType& type) {
 }
 
 }  // namespace
+
+Key former_name() { return {"was", "Its old name, whose state it takes over", scalar()}; }
 
 Json block(const Catalogue& catalogue) {
     Keys types;
@@ -72,7 +74,8 @@ Json variable(const Catalogue& catalogue) {
                  {"retain", "Asks for the value to be kept between runs", boolean()},
                  {"writable", "Lets the outside write it although a block does too", boolean()},
                  {"unit", "The engineering unit", text()},
-                 {"comment", "Text", text()}});
+                 {"comment", "Text", text()},
+                 former_name()});
     for (const Field& structure : catalogue.structures()) {
         long_form["allOf"].push_back(when("type", structure.structure,
                                           open_mapping({{"init", "The members at the start", members_of(structure)}})));

@@ -12,5 +12,6 @@ Json block(const Catalogue& catalogue);
 
 /// A variable, with the members of its `init` if it is a structure.
 Json variable(const Catalogue& catalogue);
+Key former_name();
 
 }  // namespace takt::schema

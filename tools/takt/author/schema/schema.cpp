@@ -27,6 +27,7 @@ Json program() {
                     {"phase", "The number of its first scan, or auto", integer(0, std::numeric_limits<Dint>::max())},
                     {"simulation", "Run only under sim, test and run --simulate", boolean()},
                     {"comment", "Text", text()},
+                    former_name(),
                     blocks()});
 }
 
