@@ -150,6 +150,11 @@ Number Device::raw_for(std::size_t output, Value value) const {
     return outputs[output].carries_raw ? scaling.limit_raw(value.number()) : scaling.to_raw(outside_number(value));
 }
 
+std::optional<Number> Device::raw_fallback(std::size_t output) const {
+    const std::optional<Value>& fallback = outputs[output].substitute;
+    return fallback ? std::optional(raw_for(output, *fallback)) : std::nullopt;
+}
+
 std::vector<Device> bind_devices(const std::vector<DeviceSettings>& settings, const Application& application,
                                  Diagnostics& diagnostics) {
     Binder binder(application, diagnostics);

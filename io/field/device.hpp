@@ -39,6 +39,8 @@ struct Device {
     Reading interpret(std::size_t input, const Sample& sample) const;
     /// What is sent for an output's value.
     Number raw_for(std::size_t output, Value value) const;
+    /// Nothing for `hold`.
+    std::optional<Number> raw_fallback(std::size_t output) const;
 };
 
 std::vector<Device> bind_devices(const std::vector<DeviceSettings>& settings, const Application& application,

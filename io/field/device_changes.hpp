@@ -9,6 +9,8 @@ struct DeviceChanges {
     std::vector<std::string> added;
     std::vector<std::string> removed;
     std::vector<std::string> changed;
+    /// A line for each channel that differs, in the devices that have changed.
+    std::vector<std::string> channels;
 };
 
 DeviceChanges compare_devices(std::span<const DeviceSettings* const> from, const std::vector<Device>& to);

@@ -27,6 +27,12 @@ std::shared_ptr<Terminal> terminal_for(const DeviceSettings& device, const Link*
     return std::make_shared<Terminal>();
 }
 
+void add_with_reports(const Link::Members& members, std::vector<Cast::Member>& cast) {
+    for (const auto& [device, terminal] : members) {
+        cast.push_back({device, terminal->last_report()});
+    }
+}
+
 }  // namespace
 
 /// The links of a generation that is about to run. Its inputs are fed for as long as the plan lasts.
@@ -117,6 +123,23 @@ DeviceChanges FieldIo::changes_to(const std::vector<Device>& devices) const {
         }
     }
     return compare_devices(from, devices);
+}
+
+std::vector<Cast::Member> FieldIo::members() const {
+    std::vector<Cast::Member> members;
+    for (const auto& link : links_) {
+        add_with_reports(link->members(), members);
+    }
+    return members;
+}
+
+std::vector<Cast::Member> FieldIo::members_after(std::vector<Device> devices) const {
+    const Plan plan(std::move(devices), links_);
+    std::vector<Cast::Member> members;
+    for (const Plan::Entry& entry : plan.entries) {
+        add_with_reports(entry.members, members);
+    }
+    return members;
 }
 
 bool FieldIo::change(std::vector<Device> devices, const std::shared_ptr<Generation>& next,

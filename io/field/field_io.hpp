@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/field/device_changes.hpp"
+#include "io/field/rehearsal.hpp"
 
 namespace takt {
 struct Generation;
@@ -29,6 +30,10 @@ public:
 
     /// How these devices differ from those that it has.
     DeviceChanges changes_to(const std::vector<Device>& devices) const;
+
+    /// Its own devices, or those that a change would bring, each with the last report that it would start from.
+    std::vector<Cast::Member> members() const;
+    std::vector<Cast::Member> members_after(std::vector<Device> devices) const;
 
     /// Goes over to the devices of `next`, if `swap` succeeds in putting that in the running generation's place.
     /// Polls go on meanwhile, and it waits for none. Only after `start`.

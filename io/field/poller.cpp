@@ -17,12 +17,6 @@ using namespace std::chrono_literals;
 /// A device that comes and goes must not flood the log.
 constexpr Time least_time_between_logs = 1s;
 
-/// The raw value of an output's fallback, unless that is `hold`.
-std::optional<Number> fallback_of(const Device& device, std::size_t output) {
-    const std::optional<Value>& fallback = device.outputs[output].substitute;
-    return fallback ? std::optional(device.raw_for(output, *fallback)) : std::nullopt;
-}
-
 }  // namespace
 
 Poller::Poller(std::shared_ptr<const Device> device, std::shared_ptr<Terminal> terminal, DriverFactory& drivers)
@@ -190,7 +184,7 @@ void Poller::release_orphans() {
     }
     Raws fallbacks(with_orphans_->outputs.size());
     for (std::size_t i = device_->outputs.size(); i < fallbacks.size(); ++i) {
-        fallbacks[i] = fallback_of(*with_orphans_, i);
+        fallbacks[i] = with_orphans_->raw_fallback(i);
     }
     if (const std::string refusal = driver_->write(fallbacks); !refusal.empty()) {
         spdlog::error("device {}: the fallback of a removed output was refused: {}", device_->settings.name.value,
@@ -224,7 +218,7 @@ Raws Poller::wanted_outputs() {
     for (const auto& [raw, falls_back, insists] : terminal_->demands(*device_)) {
         const std::size_t i = wanted.size();
         // An output that Takt has never driven is left alone in STOP, which is also the state before the first scan.
-        const auto fallback = falls_back && (is_driven_[i] || raw || insists) ? fallback_of(*device_, i) : std::nullopt;
+        const auto fallback = falls_back && (is_driven_[i] || raw || insists) ? device_->raw_fallback(i) : std::nullopt;
         wanted.push_back(fallback ? fallback : raw);
         is_driven_[i] = is_driven_[i] || wanted[i];
     }

@@ -161,6 +161,11 @@ void Terminal::show(Report report) {
     }
 }
 
+Terminal::Report Terminal::last_report() {
+    const std::scoped_lock lock(mutex_);
+    return last_;
+}
+
 void Terminal::prepare(std::shared_ptr<const Device> device, Time stale_after, std::shared_ptr<Generation> generation) {
     auto wiring = std::make_unique<Wiring>(std::move(device), stale_after, std::move(generation));
     const std::scoped_lock lock(mutex_);

@@ -53,6 +53,7 @@ public:
     void show(Report report);
 
     // For the thread that makes a change.
+    Report last_report();
     /// Before the generation's first scan. It gets the last report, and each one from now on.
     void prepare(std::shared_ptr<const Device> device, Time stale_after, std::shared_ptr<Generation> generation);
     /// Lets go of the present generation, and takes the outputs from the prepared one, if there is one.

@@ -7,7 +7,7 @@ namespace takt {
 
 Simulator::Simulator(Plc& plc) : plc_(plc) {
     for (std::size_t task = 0; task < plc.task_count(); ++task) {
-        by_priority_.push_back({task, 0});
+        by_priority_.push_back({task, plc.task(task).last_scan() + 1});
     }
     std::ranges::stable_sort(by_priority_, std::greater{},
                              [&](const Entry& entry) { return plc.task(entry.task).plan().priority; });

@@ -58,11 +58,22 @@ void Task::succeed(const Task& old) noexcept {
     paused_ = old.paused_;
     was_paused_ = old.was_paused_;
     run_ = old.run_;
-    const Lint last_scan = (now() - plan_.offset) / plan_.period;
-    for (std::size_t i = 0; i < beats_.size(); ++i) {
-        beats_[i].next = plan_.rhythms[i].next_after(last_scan);
-    }
     std::ranges::fill(debuts_, Debut{.since_start = false});
+    go_on_from_now();
+}
+
+void Task::resume(std::span<const std::byte> picture, Udint run) noexcept {
+    std::ranges::copy(picture, image_.begin());
+    was_paused_ = false;
+    run_ = run;
+    std::ranges::fill(debuts_, Debut{false, false});
+    go_on_from_now();
+}
+
+void Task::go_on_from_now() noexcept {
+    for (std::size_t i = 0; i < beats_.size(); ++i) {
+        beats_[i].next = plan_.rhythms[i].next_after(last_scan());
+    }
     runner_.recount_errors();
 }
 

@@ -71,10 +71,14 @@ public:
     std::byte* image() noexcept { return image_.data(); }
     const std::byte* image() const noexcept { return image_.data(); }
     Time now() const noexcept { return image_header(image()).now; }
+    /// Its number in task time; -1 before the first.
+    Lint last_scan() const noexcept { return (now() - plan_.offset) / plan_.period; }
     /// Goes on from where `old` is, in time and in its counts. Its blocks' memory has been carried over.
     void succeed(const Task& old) noexcept;
     /// Has a program that `old` ran keep its place in starting up.
     void succeed(std::size_t section, const Task& old, std::size_t old_section) noexcept;
+    /// Goes on from a picture of a task with the same plan, as if it had made that scan itself in that run.
+    void resume(std::span<const std::byte> picture, Udint run) noexcept;
     /// Takes the last writes, and publishes for the last time.
     void retire() noexcept;
 
@@ -119,6 +123,7 @@ private:
     };
 
     ImageHeader& header() noexcept;
+    void go_on_from_now() noexcept;
     bool take_mail() noexcept;
     void take(Inflow& inflow, Time monotonic, bool again) noexcept;
     bool is_due(const Section& section) const noexcept { return beats_[section.rhythm].is_due; }

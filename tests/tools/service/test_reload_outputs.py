@@ -75,3 +75,34 @@ def test_an_output_that_loses_its_writer_takes_its_fallback_and_stays_there(plan
 def test_another_variable_that_loses_its_writer_is_named(plant):
     plant.delete("left")
     assert "LEFT loses its writer, and stays at 3" in plant("reload")
+
+
+def test_a_dry_run_names_a_rescaled_input_and_the_jump_that_the_reload_then_makes(plant):
+    assert plant.jumps() == []
+    plant.edit("2222], range: [0, 100]", "2222], range: [0, 200]")
+    assert ("input PV of device rack from {input: 0, as: INT, raw: [0, 2222], range: [0, 100], on_fail: hold} "
+            "to {input: 0, as: INT, raw: [0, 2222], range: [0, 200], on_fail: hold}") in plant("reload", "--dry-run")
+    # PV goes from 50 to 100, and kp is 0.5.
+    assert plant.jumps() == ["output VALVE of device rack from 40 to 15, by -25",
+                             "output HEATER of device rack from TRUE to FALSE"]
+    assert plant.outputs() == [4000, 1, 1]
+    plant("reload")
+    eventually(lambda: plant.outputs() == [1500, 0, 1])
+
+
+@pytest.mark.parametrize("old, new, jumps", [
+    ("10000, range: [0, 100]", "10000, range: [0, 50]", ["output VALVE of device rack from 40 to 80, by +40"]),
+    ("HEATER: {coils: 0}, ", "", ["output HEATER of device rack from TRUE to FALSE"]),
+    ("90, OUT: HEATER", "90", ["output HEATER of device rack from TRUE to FALSE"]),
+    ("ti: 1000h", "ti: 500h", []),
+    ("pi: {", "pid: {was: pi, ", []),
+])
+def test_a_dry_run_lists_the_outputs_that_would_jump(plant, old, new, jumps):
+    plant.edit(old, new)
+    assert plant.jumps() == jumps
+
+
+def test_a_dry_run_knows_of_forces(plant):
+    plant("force", "HEATER=true")
+    plant.edit("IN2: 90", "IN2: 10")
+    assert plant.jumps() == []

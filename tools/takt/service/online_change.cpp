@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <sstream>
 #include <tuple>
@@ -115,7 +116,16 @@ Reloaded Service::try_reload(const std::string& file, bool dry_run) {
         return result;
     }
     if (dry_run) {
-        return {true, described(changes) + "the file can be reloaded; nothing has changed\n", result.errors};
+        std::string text = described(changes);
+        if (station_.vitals().state() == State::RUN) {
+            for (const std::string& jump :
+                 field::rehearse({running->application(), field_->members()},
+                                 {next->application(), field_->members_after(std::move(devices))}, handover, present,
+                                 station_.vitals().runs)) {
+                text += fmt::format("{:8} {}\n", "jump", jump);
+            }
+        }
+        return {true, text + "the file can be reloaded; nothing has changed\n", result.errors};
     }
 
     std::optional<Time> held;
@@ -167,6 +177,7 @@ Changes Service::changes_to(const Project& project, const std::vector<field::Dev
     add_all(changes.added, "device", of_devices.added);
     add_all(changes.removed, "device", of_devices.removed);
     add_all(changes.changed, "device", of_devices.changed);
+    std::ranges::copy(of_devices.channels, std::back_inserter(changes.changed));
     return changes;
 }
 
