@@ -25,14 +25,7 @@ public:
             device.outputs.push_back(bind_channel(output, AnlOut::declaration.name).value_or(Channel{}));
             claim(settings, output);
         }
-        find_opposites(device.outputs, application_.symbols);
-        for (const Channel& output : device.outputs) {
-            if (const Point& point = output.point;
-                point.type == Type::BOOL && !point.cells.empty() && point.cells.front().task != system_task) {
-                device.switching_period = std::min(application_.tasks[point.cells.front().task].period,
-                                                   device.switching_period.value_or(Time::max()));
-            }
-        }
+        note_switching(device);
         device.settings = std::move(settings);
         return device;
     }
@@ -41,6 +34,18 @@ private:
     const Variable* variable_named(const std::string& name) const {
         const auto index = application_.symbols.variable_index.find(name);
         return index ? &application_.symbols.variables[*index] : nullptr;
+    }
+
+    void note_switching(Device& device) const {
+        auto opposites = find_opposites(points_of(device.outputs), application_.symbols);
+        for (std::size_t i = 0; i < device.outputs.size(); ++i) {
+            device.outputs[i].opposed = std::move(opposites[i]);
+            if (const Point& point = device.outputs[i].point;
+                point.type == Type::BOOL && !point.cells.empty() && point.cells.front().task != system_task) {
+                device.switching_period = std::min(application_.tasks[point.cells.front().task].period,
+                                                   device.switching_period.value_or(Time::max()));
+            }
+        }
     }
 
     Channel bind_input(ChannelSettings& settings) {
@@ -153,6 +158,12 @@ Number Device::raw_for(std::size_t output, Value value) const {
 std::optional<Number> Device::raw_fallback(std::size_t output) const {
     const std::optional<Value>& fallback = outputs[output].substitute;
     return fallback ? std::optional(raw_for(output, *fallback)) : std::nullopt;
+}
+
+std::vector<Point> points_of(const std::vector<Channel>& channels) {
+    std::vector<Point> points;
+    std::ranges::transform(channels, std::back_inserter(points), &Channel::point);
+    return points;
 }
 
 std::vector<Device> bind_devices(const std::vector<DeviceSettings>& settings, const Application& application,

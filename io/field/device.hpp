@@ -21,6 +21,8 @@ struct Channel {
     std::vector<std::size_t> opposed;
 };
 
+std::vector<Point> points_of(const std::vector<Channel>& channels);
+
 /// A device whose channels have been found in the application. They are in the order of its settings.
 struct Device {
     DeviceSettings settings;

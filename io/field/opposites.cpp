@@ -1,5 +1,6 @@
 #include "io/field/opposites.hpp"
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -31,25 +32,27 @@ std::vector<Target> origins_of(const Target& value, const Symbols& symbols) {
 
 }  // namespace
 
-void find_opposites(std::vector<Channel>& outputs, const Symbols& symbols) {
+std::vector<std::vector<std::size_t>> find_opposites(const std::vector<Point>& outputs, const Symbols& symbols) {
     // By block: its pins, each with an output that comes from it.
     std::map<std::uint32_t, std::vector<std::pair<Target, std::size_t>>> by_block;
     for (std::size_t output = 0; output < outputs.size(); ++output) {
-        if (const Point& point = outputs[output].point; point.type == Type::BOOL && !point.cells.empty()) {
+        if (const Point& point = outputs[output]; point.type == Type::BOOL && !point.cells.empty()) {
             for (const Target& pin : origins_of(point.home, symbols)) {
                 by_block[pin.index].emplace_back(pin, output);
             }
         }
     }
+    std::vector<std::vector<std::size_t>> opposites(outputs.size());
     for (const auto& [block, pins] : by_block) {
         for (const auto& [pin, output] : pins) {
             for (const auto& [other_pin, other] : pins) {
                 if (pin != other_pin && output != other) {
-                    outputs[output].opposed.push_back(other);
+                    opposites[output].push_back(other);
                 }
             }
         }
     }
+    return opposites;
 }
 
 }  // namespace takt::field

@@ -1,11 +1,13 @@
 #pragma once
 
-#include "io/field/device.hpp"
+#include <vector>
+
+#include "runtime/points/point.hpp"
 
 namespace takt::field {
 
-/// Notes which BOOL outputs of a device may drive one thing in opposite ways: those that come from different outputs of
-/// one block, such as RAISE and LOWER of a SERVO, directly or through variables and logic.
-void find_opposites(std::vector<Channel>& outputs, const Symbols& symbols);
+/// For each of a device's outputs, those that may drive the same thing the opposite way: BOOLs that come from different
+/// outputs of one block, such as RAISE and LOWER of a SERVO, directly or through variables and logic.
+std::vector<std::vector<std::size_t>> find_opposites(const std::vector<Point>& outputs, const Symbols& symbols);
 
 }  // namespace takt::field

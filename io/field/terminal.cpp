@@ -31,12 +31,6 @@ std::vector<Feed::Entry> entries_of(const Device& device, const Application& app
     return entries;
 }
 
-std::vector<Point> points_of(const std::vector<Channel>& channels) {
-    std::vector<Point> points;
-    std::ranges::transform(channels, std::back_inserter(points), &Channel::point);
-    return points;
-}
-
 }  // namespace
 
 /// The device's points in one generation.

@@ -259,7 +259,11 @@ def test_every_table_type_and_word_order_goes_in_and_out(start, device):
     assert written == [0xF147, 0x0020, 0x47F1, 0x2000, 0x0708, 0x0506, 0x0304, 0x0102, 1500, 0]
     assert [device.memory["holding", at] for at in (20, 21, 22)] == [0xF0E1, 500, (5530 + 27648) // 2]
     assert [request[1:4] for request in device.requests[:5]] == [(3, 50, 1), (4, 0, 15), (4, 30, 1), (1, 3, 1), (2, 9, 1)]
-    assert [request[1:4] for request in device.writes()[:3]] == [(16, 0, 10), (16, 20, 3), (15, 10, 2)]
+    # The first poll writes what goes off by itself. Later ones have nothing to switch.
+    eventually(lambda: len(device.writes()) >= 12)
+    writes = [request[1:4] for request in device.writes()]
+    assert writes[0] == (6, 20, 1)
+    assert writes[writes.index((15, 10, 2)) - 2:][:3] == [(16, 0, 10), (16, 20, 3), (15, 10, 2)]
 
 
 def test_probe_prints_each_channel_and_writes_nothing(write, device):

@@ -12,7 +12,7 @@ devices:
 programs:
   p:
     blocks:
-      step: {type: STEP3, PV: 50, SP: 50 + SHIFT, MAN_AUTO: true, OUT_POS: UP, OUT_NEG: DOWN}
+      step: {type: STEP3, PV: 50, SP: 50 - SHIFT, MAN_AUTO: true, OUT_POS: UP, OUT_NEG: DOWN}
 """
 
 
