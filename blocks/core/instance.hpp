@@ -94,7 +94,7 @@ public:
                 continue;
             }
             Backup backup;
-            Results::walk(block, CopyValues{&block, &block, &backup});
+            Results::walk(block, BackUp{reinterpret_cast<std::byte*>(&self), backup.data()});
             Status status;
             if constexpr (Timed<Block>) {
                 status = block.step(rules::advance(self.timing, self.header, now, true));
@@ -123,14 +123,14 @@ private:
     /// All that a run may change.
     using Results = Members<Block, roles<Role::output, Role::in_out, Role::state>>;
     /// A copy of the results, to put back after an error.
-    using Backup = std::array<std::byte, sizeof(Block)>;
+    using Backup = std::array<std::byte, sizeof(Header) + sizeof(Block)>;
 
     [[gnu::noinline]] void call_with_care(Calls& calls, const std::uint32_t& offset) noexcept {
         if (rules::skips(header, calls, offset)) {
             return;
         }
         Backup backup;
-        Results::walk(block, CopyValues{&block, &block, &backup});
+        Results::walk(block, BackUp{reinterpret_cast<std::byte*>(this), backup.data()});
         Status status = rules::before_step(header, Inputs::walk(block, BadReals{}));
         if constexpr (Timed<Block>) {
             const Tick tick = rules::advance(timing, header, calls.now, header.primed);
@@ -145,7 +145,7 @@ private:
                                               const Backup& backup) noexcept {
         status = rules::after_step(status, Results::walk(block, BadReals{}));
         if (status.holds_outputs()) {
-            Results::walk(block, CopyValues{&block, &backup, &block});
+            Results::walk(block, PutBack{reinterpret_cast<std::byte*>(this), backup.data()});
         }
         if constexpr (InOuts::most_reals > 0) {
             // An in-out is its own input, so a NaN written to it would stop the block for good.

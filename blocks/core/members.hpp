@@ -116,18 +116,25 @@ struct BadReals {
     }
 };
 
-/// Copies values from one block's worth of bytes to another. Each keeps its offset, so that neighbours go in one move.
+/// Copies a block's values to or from a backup. Each keeps its offset, so that neighbours go in one move.
+template <bool Restores>
 struct CopyValues {
-    const void* block;
-    const void* from;
-    void* to;
+    std::byte* origin;
+    std::conditional_t<Restores, const std::byte*, std::byte*> backup;
 
     template <class T>
-    void operator()(const T& value) const noexcept {
-        const std::ptrdiff_t at = reinterpret_cast<const std::byte*>(&value) - static_cast<const std::byte*>(block);
-        std::memcpy(static_cast<std::byte*>(to) + at, static_cast<const std::byte*>(from) + at, sizeof value);
+    void operator()(T& value) const noexcept {
+        auto* const place = reinterpret_cast<std::byte*>(&value);
+        if constexpr (Restores) {
+            std::memcpy(place, backup + (place - origin), sizeof value);
+        } else {
+            std::memcpy(backup + (place - origin), place, sizeof value);
+        }
     }
 };
+
+using BackUp = CopyValues<false>;
+using PutBack = CopyValues<true>;
 
 /// Notes each real in a list. With `Mends`, one that is not finite first gets its last value back.
 template <bool Mends>
