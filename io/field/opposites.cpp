@@ -7,7 +7,7 @@
 namespace takt::field {
 namespace {
 
-/// The nearest BOOL outputs, of blocks that are no mere functions, from which a value comes.
+/// The outputs, of blocks that are no mere functions, from which a value comes by way of BOOLs alone.
 std::vector<Target> origins_of(const Target& value, const Symbols& symbols) {
     constexpr std::size_t most_visits = 256;
     std::vector<Target> origins;
@@ -21,9 +21,11 @@ std::vector<Target> origins_of(const Target& value, const Symbols& symbols) {
         if (!target.pin) {
             const std::vector<Target>& sources = symbols.variables[target.index].sources;
             open.insert(open.end(), sources.begin(), sources.end());
-        } else if (const Block& block = symbols.blocks[target.index]; is_function(*block.type)) {
-            std::ranges::transform(block.wired, std::back_inserter(open), &Block::Source::other);
-        } else if (*target.pin >= Variant::common_pins) {
+            continue;
+        }
+        const Block& block = symbols.blocks[target.index];
+        std::ranges::transform(block.wired, std::back_inserter(open), &Block::Source::other);
+        if (!is_function(*block.type) && *target.pin >= Variant::common_pins) {
             origins.push_back(target);
         }
     }

@@ -30,35 +30,28 @@ Raws split_off(Raws& raws, const std::vector<std::size_t>& outputs) {
 Switching::Outcome Switching::write(Driver& driver, const Device& device, Raws raws) {
     resumes_at_.reset();
     std::vector<std::size_t> rising;
-    std::vector<bool> falls(raws.size());
+    std::vector<std::size_t> falling;
     for (std::size_t i = 0; i < raws.size(); ++i) {
         const std::optional<bool> level = level_in(raws, device, i);
-        falls[i] = level == false && !levels_[i].off_since;
-        if (level == true && !levels_[i].is_on) {
+        if (level == false && !levels_[i].off_since) {
+            falling.push_back(i);
+        } else if (level == true && !levels_[i].is_on) {
             rising.push_back(i);
         }
     }
 
     Outcome outcome;
     const auto send_part = [&](const Raws& part) {
-        const std::string refusal = send(driver, device, part);
-        outcome.refusal = refusal.empty() ? outcome.refusal : refusal;
-    };
-    std::vector<std::size_t> other_falling;
-    for (std::size_t i = 0; i < raws.size() && !rising.empty(); ++i) {
-        const auto is_rising = [&](std::size_t other) { return std::ranges::binary_search(rising, other); };
-        if (falls[i] && std::ranges::any_of(device.outputs[i].opposed, is_rising)) {
-            // By itself, since a driver does not tell which output of several was refused.
-            send_part(split_off(raws, {i}));
-        } else if (falls[i]) {
-            other_falling.push_back(i);
+        if (const std::string refusal = send(driver, device, part); !refusal.empty()) {
+            outcome.refusal = refusal;
+            send_each_unconfirmed(driver, device, part);
         }
-    }
-    if (!other_falling.empty()) {
-        send_part(split_off(raws, other_falling));
+    };
+    if (!rising.empty() && !falling.empty()) {
+        send_part(split_off(raws, falling));
     }
     std::ranges::copy_if(rising, std::back_inserter(outcome.withheld),
-                         [&](std::size_t i) { return !may_rise(device.outputs[i], falls); });
+                         [&](std::size_t i) { return !may_rise(device.outputs[i], falling); });
     split_off(raws, outcome.withheld);
     send_part(raws);
     return outcome;
@@ -71,25 +64,38 @@ void Switching::change(const Device& from, const Device& to) {
 std::string Switching::send(Driver& driver, const Device& device, const Raws& raws) {
     // The device may act on a request whose reply is lost.
     for (std::size_t i = 0; i < raws.size(); ++i) {
-        if (const std::optional<bool> level = level_in(raws, device, i)) {
-            levels_[i] = {*level, *level ? std::nullopt : levels_[i].off_since};
+        if (Level& level = levels_[i]; raws[i] && raws[i] != level.confirmed) {
+            level = {.is_on = level_in(raws, device, i) == true};
         }
     }
     std::string refusal = driver.write(raws);
     for (std::size_t i = 0; i < raws.size() && refusal.empty(); ++i) {
-        if (level_in(raws, device, i) == false && !levels_[i].off_since) {
-            levels_[i].off_since = monotonic_now();
+        if (Level& level = levels_[i]; raws[i] && !level.confirmed) {
+            level.confirmed = raws[i];
+            level.off_since = level_in(raws, device, i) == false ? std::optional(monotonic_now()) : std::nullopt;
         }
     }
     return refusal;
 }
 
-bool Switching::may_rise(const Channel& output, const std::vector<bool>& falls) {
+/// One bad address has a whole request refused, and must not keep its neighbours from going off.
+void Switching::send_each_unconfirmed(Driver& driver, const Device& device, Raws raws) {
+    if (std::ranges::count_if(raws, [](const auto& raw) { return raw.has_value(); }) < 2) {
+        return;
+    }
+    for (std::size_t i = 0; i < raws.size(); ++i) {
+        if (raws[i] && !levels_[i].confirmed) {
+            send(driver, device, split_off(raws, {i}));
+        }
+    }
+}
+
+bool Switching::may_rise(const Channel& output, const std::vector<std::size_t>& falling) {
     Time earliest{};
     for (const std::size_t other : output.opposed) {
         if (const std::optional<Time> off_since = levels_[other].off_since) {
             earliest = std::max(earliest, *off_since + reversal_pause);
-        } else if (falls[other]) {
+        } else if (std::ranges::binary_search(falling, other)) {
             return false;
         }
     }

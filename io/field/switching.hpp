@@ -34,8 +34,10 @@ public:
     void change(const Device& from, const Device& to);
 
 private:
-    /// What a BOOL output is known to have at the device.
+    /// What an output is known to have at the device.
     struct Level {
+        /// The value that the device has confirmed, if no other has been sent since.
+        std::optional<Number> confirmed;
         /// TRUE has been sent, and no FALSE after it.
         bool is_on = false;
         /// When the device confirmed FALSE.
@@ -43,7 +45,8 @@ private:
     };
 
     std::string send(Driver& driver, const Device& device, const Raws& raws);
-    bool may_rise(const Channel& output, const std::vector<bool>& falls);
+    void send_each_unconfirmed(Driver& driver, const Device& device, Raws raws);
+    bool may_rise(const Channel& output, const std::vector<std::size_t>& falling);
 
     std::vector<Level> levels_;
     std::optional<Time> resumes_at_;

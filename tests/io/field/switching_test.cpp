@@ -63,7 +63,7 @@ programs:
       servo: {type: SERVO, RAISE: RAISE}
       permit: {type: TON, IN: OK}
       up: {type: AND, IN1: RAISE, IN2: permit.Q, OUT: UP}
-      down: {type: MOVE, IN: servo.LOWER AND permit.Q, OUT: DOWN}
+      down: {type: MOTOR, CMD: servo.LOWER AND permit.Q, OUT: DOWN}
       pump: {type: MOVE, IN: permit.Q, OUT: PUMP}
 )",
                            Mode::plant);
@@ -104,6 +104,13 @@ TEST_F(SwitchedRack, AnOutputStaysOffWhileItsOppositeCannotBeTurnedOff) {
     write("1010");
     std::this_thread::sleep_for(Switching::reversal_pause);
     EXPECT_THAT(write("1010"), ElementsAre(".0..", "..10"));
+}
+
+TEST_F(SwitchedRack, AnOutputGoesOffAlthoughItsNeighbourIsRefused) {
+    settle_at("0010");
+    rack.refused = lamp;
+    EXPECT_THAT(write("0000"), ElementsAre("0000", "..0."));
+    EXPECT_THAT(write("0000"), ElementsAre("0000"));
 }
 
 TEST_F(SwitchedRack, ARefusedOutputHoldsUpNoOther) {
