@@ -1,6 +1,7 @@
 #include "io/field/terminal.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <utility>
 
 #include "runtime/clock/realtime.hpp"
@@ -69,6 +70,8 @@ public:
 
     /// Takes what the scans have computed. Returns whether an output has begun or ceased to fall back.
     bool follow_scans() {
+        // Asked first, lest a scan end in between.
+        const std::bitset<most_tasks> past_first_scan = tasks_past_their_first_scan();
         const std::vector<std::optional<Value>> values = tap_.take();
         state_ = generation_->plc.state();
         bool has_turned = false;
@@ -77,6 +80,9 @@ public:
             demands_[i] = {.raw = values[i] ? std::optional(device_->raw_for(i, *values[i])) : before.raw,
                            .falls_back = state_ != State::RUN || (before.falls_back && !values[i]),
                            .insists = state_ == State::HALT || generation_->plc.vitals()->is_held()};
+            if (const std::uint32_t task = device_->outputs[i].point.cells.front().task; task != system_task) {
+                demands_[i].insists |= demands_[i].falls_back && past_first_scan[task];
+            }
             if (demands_[i].raw != before.raw && device_->outputs[i].point.type == Type::BOOL && !switched_at) {
                 switched_at = monotonic_now();
             }
@@ -105,6 +111,17 @@ public:
     std::optional<Time> switched_at;
 
 private:
+    /// In the first run, an output that one of these has not yet given waits for something slow, and must not stay as a
+    /// crash left it meanwhile. One that comes with the first scan needs no fallback before it.
+    std::bitset<most_tasks> tasks_past_their_first_scan() const {
+        const Plc& plc = generation_->plc;
+        std::bitset<most_tasks> tasks;
+        for (std::size_t task = 0; task < plc.task_count(); ++task) {
+            tasks[task] = plc.vitals()->runs == 1 && plc.state() == State::RUN && plc.task(task).statistics().scans > 1;
+        }
+        return tasks;
+    }
+
     std::shared_ptr<const Device> device_;
     Time stale_after_;
     std::shared_ptr<Generation> generation_;

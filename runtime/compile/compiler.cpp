@@ -34,6 +34,7 @@ Application compile(const Description& description, const Catalogue& catalogue, 
         if (diagnostics.wants_advice()) {
             advise(compilation);
         }
+        find_waits(compilation);
         lay_out(compilation);
         find_interruption_flags(compilation.application);
         for (Plan& plan : compilation.application.tasks) {

@@ -32,6 +32,13 @@ struct Call {
     bool feeds_enable;
 };
 
+/// The programs that one reads, and so waits for after a start. `Section` explains them.
+struct Wait {
+    std::vector<std::uint32_t> sources;
+    std::vector<std::uint32_t> peers;
+    Udint depth = 1;
+};
+
 struct Compilation {
     const Description& description;
     const Catalogue& catalogue;
@@ -50,6 +57,7 @@ struct Compilation {
     std::vector<std::vector<std::uint32_t>> order;
     /// By program.
     std::vector<Rhythm> rhythms;
+    std::vector<Wait> waits;
 
     Symbols& symbols() { return application.symbols; }
     /// The time between a program's scans.
@@ -103,6 +111,8 @@ void check_call_intervals(Compilation& compilation);
 void couple_tuners(Compilation& compilation);
 /// Warns of what is allowed, and seldom meant.
 void advise(Compilation& compilation);
+/// Finds what each program waits for after a start, and warns of an output that waits long.
+void find_waits(Compilation& compilation);
 /// Builds each task's image and plan.
 void lay_out(Compilation& compilation);
 /// Lists in each plan the blocks that ask to be told of an interruption.

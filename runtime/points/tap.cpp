@@ -26,9 +26,7 @@ Tap::Tap(Plc& plc, std::vector<Point> points) : plc_(plc), points_(std::move(poi
         for (const std::uint32_t writer : symbols.writers_of(point.home)) {
             const auto [gate, is_new] = gate_of_program.try_emplace(writer);
             if (is_new) {
-                const auto ready_in =
-                    static_cast<std::uint32_t>(symbols.programs[writer].progress + offsetof(Progress, ready_in));
-                gate->second = snapshot->add({ready_in, Type::UDINT}, task.image());
+                gate->second = snapshot->add({symbols.programs[writer].progress, Type::LWORD}, task.image());
             }
             gates.push_back(gate->second);
         }
@@ -49,7 +47,9 @@ std::vector<std::optional<Value>> Tap::take() {
     for (std::size_t i = 0; i < points_.size(); ++i) {
         const Cell cell = points_[i].cells.front();
         const std::byte* bytes = cell.task == system_task ? system_bytes : fresh[cell.task];
-        const auto is_open = [&](std::uint32_t gate) { return Value::load(Type::UDINT, bytes + gate).bits() == run; };
+        const auto is_open = [&](std::uint32_t gate) {
+            return Progress::depth_at(bytes + gate, run) == Progress::ready;
+        };
         if (bytes != nullptr && std::ranges::all_of(gates_[i], is_open)) {
             values[i] = points_[i].part_of(Value::load(cell.type, bytes + offsets_[i]));
         }

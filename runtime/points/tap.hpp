@@ -26,7 +26,7 @@ private:
     std::vector<Point> points_;
     /// For each point, where it lies in its task's snapshot.
     std::vector<std::uint32_t> offsets_;
-    /// And where the `ready_in` of each of its writers does.
+    /// And where the `Progress` of each of its writers does.
     std::vector<std::vector<std::uint32_t>> gates_;
     /// By task. Null for one that has none of the points.
     std::vector<Snapshot*> snapshots_;

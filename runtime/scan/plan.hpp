@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstring>
 #include <optional>
 #include <string>
 #include <vector>
@@ -73,11 +74,21 @@ struct Rhythm {
     friend auto operator<=>(const Rhythm&, const Rhythm&) = default;
 };
 
-/// How far a program has come since the PLC last went to RUN. It lies in its task's image, and has numbers of runs.
+/// How far a program has come since the PLC last went to RUN. It lies in its task's image.
 struct Progress {
-    Udint ran_in;
-    /// It has run on what other tasks computed in that run too, so its results may go to the plant.
-    Udint ready_in;
+    static constexpr Udint ready = ~Udint{0};
+
+    /// The number of the run in which it last ran.
+    Udint run;
+    /// Through how many programs, itself included, all that it reads has passed in that run. At `ready` nothing of
+    /// an earlier run is left in its results, and they may go to the plant.
+    Udint depth;
+
+    static Udint depth_at(const std::byte* place, Udint present_run) noexcept {
+        Progress progress{};
+        std::memcpy(&progress, place, sizeof progress);
+        return progress.run == present_run ? progress.depth : 0;
+    }
 };
 
 /// The steps of one program.
@@ -88,9 +99,12 @@ struct Section {
     std::uint32_t rhythm;
     /// Among the application's programs.
     std::uint32_t program;
-    /// The offsets of its `Progress`, and of the imported `ran_in` of each program in another task that it reads.
+    /// The offsets of its own `Progress`, and of that of the programs which it reads. Those that read it in turn, by
+    /// whatever way, are its peers. They cannot be ready first, so it is enough that their values have gone round.
     std::uint32_t progress = 0;
-    std::vector<std::uint32_t> awaited;
+    std::vector<std::uint32_t> sources;
+    std::vector<std::uint32_t> peers;
+    Udint depth_needed = 1;
 };
 
 /// Steps of one variant, none of which depends on another, run with one call. As for a step, its input wires come

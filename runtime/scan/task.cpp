@@ -235,17 +235,19 @@ void Task::record(const ScanTiming& timing) noexcept {
 }
 
 void Task::note_progress() noexcept {
-    const auto has_run = [this](std::uint32_t offset) {
-        return Value::load(Type::UDINT, &image_[offset]).bits() == run_;
-    };
+    const auto depth_at = [this](std::uint32_t offset) { return Progress::depth_at(&image_[offset], run_); };
+    const auto is_ready = [&](std::uint32_t offset) { return depth_at(offset) == Progress::ready; };
     is_settling_ = false;
     for (const Section& section : plan_.sections) {
-        Progress& progress = *std::launder(reinterpret_cast<Progress*>(&image_[section.progress]));
-        if (is_due(section)) {
-            progress.ran_in = run_;
-            progress.ready_in = std::ranges::all_of(section.awaited, has_run) ? run_ : progress.ready_in;
+        if (is_due(section) && !is_ready(section.progress) && std::ranges::all_of(section.sources, is_ready)) {
+            Udint depth = section.depth_needed;
+            for (const std::uint32_t peer : section.peers) {
+                depth = is_ready(peer) ? depth : std::min(depth, depth_at(peer) + 1);
+            }
+            const Progress progress{run_, depth == section.depth_needed ? Progress::ready : depth};
+            std::memcpy(&image_[section.progress], &progress, sizeof progress);
         }
-        is_settling_ = is_settling_ || progress.ready_in != run_;
+        is_settling_ = is_settling_ || !is_ready(section.progress);
     }
 }
 

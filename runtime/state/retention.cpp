@@ -17,6 +17,9 @@ namespace {
 /// The time from a block's last run to its task's last scan. Task time itself starts anew in each run.
 constexpr std::string_view age_name = "$age";
 
+/// Marks a retained output whose value came from a block, and not from an operator.
+constexpr std::string_view computed_name = "$computed";
+
 std::vector<std::byte> bytes_of(Value value) {
     std::vector<std::byte> bytes(size_of(value.type()));
     value.store(bytes.data());
@@ -65,6 +68,9 @@ SavedItem capture_variable(const Application& application, const Variable& varia
             item.values.push_back({std::move(slot.name), slot.type, bytes_of(picture[cell]), in_file});
         }
     }
+    if (variable.is_output && variable.retain && !variable.sources.empty()) {
+        item.values.push_back({std::string(computed_name), Type::BOOL, bytes_of(Value(true))});
+    }
     return item;
 }
 
@@ -109,6 +115,12 @@ public:
 
     void restore(const Variable& variable) {
         const SavedItem* item = take(variable, variable.name, variable.shape->type_name());
+        if (item != nullptr && variable.is_output && variable.sources.empty() &&
+            find_value(*item, computed_name) != nullptr) {
+            result_.file_won.push_back(
+                fmt::format("the output {} has lost its writer, so it starts from the file", variable.name));
+            return;
+        }
         for (const Slot& slot : item != nullptr ? slots_of(variable) : std::vector<Slot>{}) {
             const SavedValue* saved = find_value(*item, slot.name);
             if (saved == nullptr || !fits(*saved, slot) || file_wins(*item, *saved, first_cell(variable, slot))) {

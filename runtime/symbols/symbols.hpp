@@ -56,6 +56,8 @@ struct Variable {
     std::optional<std::uint32_t> instance;
     /// The device that feeds it on the plant, if one does.
     std::string device;
+    /// It, or a part of it, is sent to a device.
+    bool is_output = false;
     /// Variables that a device feeds together with it, and that must be in the same scans.
     std::vector<std::uint32_t> companions;
     std::string unit;

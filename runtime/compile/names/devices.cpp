@@ -92,6 +92,10 @@ void declare_devices(Compilation& compilation) {
             declare_input(compilation, device, channel);
         }
         for (const ChannelDescription& channel : device.outputs) {
+            if (const auto whole =
+                    symbols.variable_index.find(channel.point.value.substr(0, channel.point.value.find('.')))) {
+                symbols.variables[*whole].is_output = true;
+            }
             const auto index = symbols.variable_index.find(channel.point.value);
             if (auto* shape = index ? &symbols.variables[*index].shape : nullptr;
                 shape != nullptr && *shape && (*shape)->structure == AnlOut::declaration.name) {

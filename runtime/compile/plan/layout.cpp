@@ -1,9 +1,7 @@
 #include <algorithm>
 #include <map>
-#include <set>
 #include <span>
 #include <tuple>
-#include <utility>
 
 #include "runtime/compile/passes.hpp"
 #include "runtime/scan/instance_frame.hpp"
@@ -142,11 +140,16 @@ private:
         const std::uint32_t first = next_step(plan);
         add_scope(program.task, program.scope, std::nullopt);
         Section section{first, next_step(plan) - first, rhythm->second, index, program.progress};
-        for (const std::uint32_t source : std::exchange(read_in_other_tasks_, {})) {
-            static_assert(offsetof(Progress, ran_in) == 0);
-            const Program& other = symbols_.programs[source];
-            section.awaited.push_back(import_into(program.task, {other.task, other.progress, Type::UDINT}).offset);
-        }
+        const auto progress_of = [&](std::uint32_t other) {
+            static_assert(sizeof(Progress) == sizeof(Lword));
+            return reach(program.task,
+                         Cell{symbols_.programs[other].task, symbols_.programs[other].progress, Type::LWORD})
+                .offset;
+        };
+        const Wait& wait = compilation_.waits[index];
+        std::ranges::transform(wait.sources, std::back_inserter(section.sources), progress_of);
+        std::ranges::transform(wait.peers, std::back_inserter(section.peers), progress_of);
+        section.depth_needed = wait.depth;
         plan.sections.push_back(std::move(section));
     }
 
@@ -231,16 +234,12 @@ private:
     }
 
     /// Where `task` finds a value: at its home, or in a copy that it imports.
-    Wire::End reach(std::uint32_t task, const Target& target) {
-        const Cell cell = home(task, target);
+    Wire::End reach(std::uint32_t task, const Target& target) { return reach(task, home(task, target)); }
+
+    Wire::End reach(std::uint32_t task, const Cell& cell) {
         if (cell.task == task) {
             return cell.end();
         }
-        read_in_other_tasks_.merge(symbols_.writers_of(target));
-        return import_into(task, cell);
-    }
-
-    Wire::End import_into(std::uint32_t task, const Cell& cell) {
         const auto [entry, is_new] = imported_.try_emplace({task, cell.task, cell.offset});
         if (is_new) {
             entry->second = append(plans_[task].image, std::vector<std::byte>(size_of(cell.type)));
@@ -280,8 +279,6 @@ private:
     std::map<std::pair<std::uint32_t, Rhythm>, std::uint32_t> rhythms_;
     /// By reading task, then the value's own task and offset.
     std::map<std::tuple<std::uint32_t, std::uint32_t, std::uint32_t>, std::uint32_t> imported_;
-    /// The programs whose results the section in hand imports.
-    std::set<std::uint32_t> read_in_other_tasks_;
 };
 
 }  // namespace

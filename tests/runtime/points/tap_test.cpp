@@ -11,7 +11,7 @@ namespace {
 struct Tapped {
     explicit Tapped(const std::string& programs)
         : plc("tasks: {MAST: {period: 10ms}, SLOW: {period: 40ms, offset: 25ms}}\n"
-              "variables: {OUT: BOOL, GO: BOOL, MIDDLE: BOOL}\nprograms:\n" +
+              "variables: {OUT: BOOL, GO: BOOL, MIDDLE: BOOL, FAR: BOOL}\nprograms:\n" +
               programs) {}
 
     /// A character for each scan: the value, or `-` if none is sent.
@@ -68,6 +68,22 @@ TEST(Tap, TasksThatReadEachOtherDoNotWaitForEver) {
   slow: {task: SLOW, blocks: {back: {type: NOT, IN: OUT, OUT: MIDDLE}}}
   p: {blocks: {out: {type: MOVE, IN: MIDDLE, OUT: OUT}}})");
     EXPECT_EQ(plant.sent(4), "---1");
+}
+
+TEST(Tap, WaitsForAWholeChainOfProgramsAlsoInItsOwnTask) {
+    Tapped plant(R"(
+  p: {blocks: {out: {type: MOVE, IN: MIDDLE, OUT: OUT}}}
+  later: {blocks: {copy: {type: MOVE, IN: FAR, OUT: MIDDLE}}}
+  seldom: {every: 40ms, phase: 2, blocks: {permit: {type: MOVE, IN: true, OUT: FAR}}})");
+    EXPECT_EQ(plant.sent(5), "---11");
+}
+
+TEST(Tap, InACircleOfProgramsWaitsUntilTheFarthestHasBeenHeardFrom) {
+    Tapped plant(R"(
+  p: {blocks: {out: {type: MOVE, IN: MIDDLE, OUT: OUT}}}
+  later: {blocks: {copy: {type: MOVE, IN: FAR, OUT: MIDDLE}}}
+  seldom: {every: 40ms, phase: 2, blocks: {permit: {type: MOVE, IN: OUT OR true, OUT: FAR}}})");
+    EXPECT_EQ(plant.sent(6), "----11");
 }
 
 }  // namespace

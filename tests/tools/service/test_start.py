@@ -113,3 +113,28 @@ def test_coming_up_in_stop_turns_off_what_a_crash_left_on(plant, make_device):
 def test_a_plc_that_nobody_could_start_is_refused(write):
     result = takt("run", write(LOOP + "start: stop"))
     assert (result.returncode, "needs --state" in result.stderr) == (1, True)
+
+
+def test_an_output_has_its_fallback_while_it_waits_for_a_slow_program(plant, make_device, write):
+    rack = make_device("tcp")
+    loop = LOOP.replace("IN: 70, OUT: OUT}}}", "IN: slow.k.OUT, OUT: OUT}}},\n"
+                        "           slow: {every: 1h, phase: 700000, blocks: {k: {type: MOVE, IN: INT#70}}}")
+    devices = f"devices: {{rack: {{{rack.keys}, timeout: 10s, outputs: {{OUT: {{holding: 0, fallback: 9}}}}}}}}\n"
+    assert "OUT keeps its fallback until program slow has run" in takt("check", write(loop + devices)).stderr
+    assert plant.boot(devices, loop=loop) == "RUN"
+    eventually(lambda: rack.written(0))
+    assert set(rack.written(0)) == {9}
+
+
+def test_a_retained_output_that_has_lost_its_writer_is_not_restored(plant, make_device):
+    rack = make_device("tcp")
+    devices = f"devices: {{rack: {{{rack.keys}, timeout: 10s, outputs: {{OUT: {{holding: 0}}}}}}}}\n"
+    loop = LOOP.replace("OUT: INT", "OUT: {type: INT, retain: true}")
+    plant.boot(devices, loop=loop)
+    eventually(lambda: 70 in rack.written(0))
+    plant.boot(devices, loop=loop.replace(", OUT: OUT", ""))
+    assert plant("get", "OUT") == "0\n"
+    assert "OUT has lost its writer" in plant.runtime.log()
+    plant("set", "OUT=5")
+    plant.boot(devices, loop=loop.replace(", OUT: OUT", ""))
+    assert plant("get", "OUT") == "5\n"
