@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <limits>
 #include <map>
+#include <tuple>
 
 #include "runtime/clock/simulator.hpp"
 #include "runtime/state/forces.hpp"
@@ -49,17 +51,39 @@ private:
     std::deque<Terminal> terminals_;
 };
 
+/// What a raw value that is sent by the new settings of a channel means by its old ones.
+Number by_old_settings(Number raw, const ChannelSettings& old, const ChannelSettings& now) {
+    if (const auto* line = std::get_if<GpioAddress>(&old.address)) {
+        return line->active_low == std::get<GpioAddress>(now.address).active_low ? raw : 1 - raw;
+    }
+    const auto* before = std::get_if<ModbusAddress>(&old.address);
+    const auto* after = std::get_if<ModbusAddress>(&now.address);
+    if (before == nullptr || *before == *after || before->bit || after->bit) {
+        return raw;
+    }
+    return before->encoding().decode(after->encoding().encode(raw)).value_or(std::numeric_limits<Number>::infinity());
+}
+
+struct Successor {
+    /// Among the outputs of the new application.
+    std::size_t index;
+    const ChannelSettings* settings;
+};
+
 /// An output of the running application, and the greatest difference that the change makes to it.
 struct Comparison {
     const Device* device;
     std::size_t output;
-    /// Among the outputs of the new application. Without one, it gets its fallback.
-    std::optional<std::size_t> successor;
+    /// Without one, it gets its fallback.
+    std::optional<Successor> successor;
     Number without = 0;
     Number with = 0;
 
     void note(std::optional<Number> old_raw, std::span<const std::optional<Number>> new_raws) {
-        const std::optional<Number> new_raw = successor ? new_raws[*successor] : device->raw_fallback(output);
+        std::optional<Number> new_raw = successor ? new_raws[successor->index] : device->raw_fallback(output);
+        if (successor && new_raw) {
+            new_raw = by_old_settings(*new_raw, device->settings.outputs[output], *successor->settings);
+        }
         if (old_raw && new_raw && std::abs(*new_raw - *old_raw) > std::abs(with - without)) {
             without = *old_raw;
             with = *new_raw;
@@ -88,13 +112,13 @@ struct Comparison {
 
 std::vector<Comparison> pair_outputs(const Cast& from, const Cast& to) {
     const auto place_of = [](const DeviceSettings& device, const ChannelSettings& output) {
-        return std::pair(device.link(), places_of(device, output).front());
+        return std::tuple(device.driver, device.link(), places_of(device, output).front());
     };
-    std::map<std::pair<std::string, std::string>, std::size_t> successors;
+    std::map<std::tuple<DriverKind, std::string, std::string>, Successor> successors;
     std::size_t count = 0;
     for (const Cast::Member& member : to.members) {
         for (const ChannelSettings& output : member.device->settings.outputs) {
-            successors[place_of(member.device->settings, output)] = count++;
+            successors[place_of(member.device->settings, output)] = {count++, &output};
         }
     }
     std::vector<Comparison> comparisons;

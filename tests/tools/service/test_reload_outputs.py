@@ -94,6 +94,7 @@ def test_a_dry_run_names_a_rescaled_input_and_the_jump_that_the_reload_then_make
     ("10000, range: [0, 100]", "10000, range: [0, 50]", ["output VALVE of device rack from 40 to 80, by +40"]),
     ("HEATER: {coils: 0}, ", "", ["output HEATER of device rack from TRUE to FALSE"]),
     ("90, OUT: HEATER", "90", ["output HEATER of device rack from TRUE to FALSE"]),
+    ("holding: 0, as: INT", "holding: 0, as: INT, scale: 2", ["output VALVE of device rack from 40 to 80, by +40"]),
     ("ti: 1000h", "ti: 500h", []),
     ("pi: {", "pid: {was: pi, ", []),
 ])
