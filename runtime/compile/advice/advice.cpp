@@ -51,6 +51,13 @@ public:
                 if (connection.role != Role::output || is_conditional(block) || reads(block, *connection.wire())) {
                     continue;
                 }
+                if (const Variable& variable = symbols_.variables[connection.wire()->index]; variable.writable) {
+                    diagnostics_.warning(
+                        connection.at,
+                        fmt::format("{} is writable, and {} overwrites it in every run", variable.name,
+                                    symbols_.name(connection.pin)),
+                        "until that run a written value goes past the block's interlocks; write its input, or force it");
+                }
                 if (const auto [first, is_new] = writers.emplace(*connection.wire(), connection.pin); !is_new) {
                     diagnostics_.warning(
                         connection.at,

@@ -69,3 +69,10 @@ def test_every_loop_of_the_400_reaches_its_setpoint():
     trace = takt("sim", ROOT / "examples/plant400.yaml", "--for", "70s", "--every", "70s").stdout.splitlines()
     assert trace[0].split(",")[1:] == [f"PV{tag}" for tag in tags]
     assert [float(value) for value in trace[-1].split(",")[1:]] == pytest.approx([30 + tag % 100 for tag in tags], abs=0.5)
+
+
+@pytest.mark.parametrize("pins, warns", [("IN: true", True), ("IN: false, EN: sys.first_scan", False), ("IN: NOT X", False)])
+def test_check_warns_of_a_writable_variable_that_is_always_overwritten(write, pins, warns):
+    text = "takt: 1\nvariables: {X: {type: BOOL, writable: true}}\nprograms: {p: {blocks: {b: {type: MOVE, OUT: X, %s}}}}\n"
+    result = takt("check", write(text % pins))
+    assert (result.returncode, "overwrites it in every run" in result.stderr) == (0, warns)

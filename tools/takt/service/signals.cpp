@@ -1,6 +1,7 @@
 #include "tools/takt/service/signals.hpp"
 
 #include <fcntl.h>
+#include <spdlog/spdlog.h>
 #include <unistd.h>
 
 #include "runtime/clock/realtime.hpp"
@@ -33,7 +34,11 @@ int Signals::wait(Time time) {
         has_terminal_ = false;
         hanging_up_until_ = monotonic_now() + std::chrono::seconds(2);
     }
-    return signal == SIGHUP && monotonic_now() < hanging_up_until_ ? -1 : signal;
+    if (signal == SIGHUP && monotonic_now() < hanging_up_until_) {
+        spdlog::warn("the terminal has been closed; this SIGHUP reloads nothing, and the PLC runs on");
+        return -1;
+    }
+    return signal;
 }
 
 }  // namespace takt
