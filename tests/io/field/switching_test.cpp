@@ -116,8 +116,9 @@ TEST_F(SwitchedRack, AnOutputGoesOffAlthoughItsNeighbourIsRefused) {
 TEST_F(SwitchedRack, ARefusedOutputHoldsUpNoOther) {
     rack.refused = lamp;
     settle_at("0100");
-    settle_at("1000");
-    EXPECT_EQ(write("1000").back().front(), '1');
+    write("1000");
+    std::this_thread::sleep_for(Switching::reversal_pause);
+    EXPECT_THAT(write("1000"), testing::Contains("1..."));
 }
 
 }  // namespace

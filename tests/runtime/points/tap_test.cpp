@@ -75,7 +75,8 @@ TEST(Tap, WaitsForAWholeChainOfProgramsAlsoInItsOwnTask) {
   p: {blocks: {out: {type: MOVE, IN: MIDDLE, OUT: OUT}}}
   later: {blocks: {copy: {type: MOVE, IN: FAR, OUT: MIDDLE}}}
   seldom: {every: 40ms, phase: 2, blocks: {permit: {type: MOVE, IN: true, OUT: FAR}}})");
-    EXPECT_EQ(plant.sent(5), "---11");
+    // The permit is given in the third scan, and each program against the order of the file takes one more.
+    EXPECT_EQ(plant.sent(6), "----11");
 }
 
 TEST(Tap, InACircleOfProgramsWaitsUntilTheFarthestHasBeenHeardFrom) {
