@@ -326,17 +326,20 @@ private:
                 report(full_name(variable.name, slot.name), present_[before], in_file);
                 continue;
             }
-            const bool has_new_limits = is_free && (variable.min != old.min || variable.max != old.max);
-            if (has_new_limits) {
-                report(variable.name, present_[before], within_limits(variable, present_[before]));
+            keep_value(variable, slot, before, is_free && (variable.min != old.min || variable.max != old.max));
+        }
+    }
+
+    void keep_value(const Variable& variable, const Slot& slot, const Cell& before, bool has_new_limits) {
+        if (has_new_limits) {
+            report(variable.name, present_[before], within_limits(variable, present_[before]));
+        }
+        for (const auto& [task, offset] : variable.copies) {
+            if (before.task != system_task) {
+                copy({before.task, before.offset}, {task, offset + slot.offset}, slot.size);
             }
-            for (const auto& [task, offset] : variable.copies) {
-                if (before.task != system_task) {
-                    copy({before.task, before.offset}, {task, offset + slot.offset}, slot.size);
-                }
-                if (has_new_limits) {
-                    handover_.limits_.push_back({{task, offset, slot.type}, &variable});
-                }
+            if (has_new_limits) {
+                handover_.limits_.push_back({{task, offset, slot.type}, &variable});
             }
         }
     }
