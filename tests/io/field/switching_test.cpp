@@ -118,7 +118,7 @@ TEST_F(SwitchedRack, ARefusedOutputHoldsUpNoOther) {
     settle_at("0100");
     write("1000");
     std::this_thread::sleep_for(Switching::reversal_pause);
-    EXPECT_THAT(write("1000"), testing::Contains("1..."));
+    EXPECT_THAT(write("1000"), ElementsAre("...0", "100."));
 }
 
 }  // namespace
