@@ -267,7 +267,8 @@ def test_the_page_outlives_a_reload_a_freeze_and_a_restart(panel, write):
     panel.run(OVEN.replace("127.0.0.1:0", f"127.0.0.1:{panel.port}"))
     page.wait_for(HOSTILE, ".comment")
     page.wait_for("Log in", "header")
-    assert page.number("[data-point=SP]") == 55
+    assert panel.get("SP") == [55]
+    eventually(lambda: page.number("[data-point=SP]") == 55)
     panel.ask("set", "SP=30")
     eventually(lambda: page.number("[data-pen=SP] .live") == 30)
     assert not page.text(".banner")
