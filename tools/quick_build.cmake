@@ -1,4 +1,4 @@
-# What makes the build quick. CONTRIBUTING.md has the figures.
+# What makes the build quick. CONTRIBUTING.md has the rules for grouped sources.
 
 find_program(TAKT_CCACHE ccache)
 if(TAKT_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
