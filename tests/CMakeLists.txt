@@ -13,13 +13,16 @@ add_library(test_headers OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
 target_link_libraries(test_headers PRIVATE fmt::fmt GTest::gmock)
 target_precompile_headers(test_headers PRIVATE ${common_headers} <gmock/gmock.h> <gtest/gtest.h>)
 
+add_library(logger_first OBJECT logger_first.cpp)
+target_link_libraries(logger_first PRIVATE spdlog::spdlog)
+
 # One test program for each layer, from every .cpp under the folder of that name. The paths after it are groups.
 function(add_layer_tests layer)
   find_sources(sources ${layer}/*.cpp)
   add_executable(${layer}_tests)
   add_sources(${layer}_tests COLD . ${ARGN} SOURCES ${sources})
   target_link_libraries(${layer}_tests PRIVATE test_support rapidcheck nlohmann_json::nlohmann_json GTest::gmock
-                        GTest::gtest_main)
+                        GTest::gtest_main logger_first)
   target_precompile_headers(${layer}_tests REUSE_FROM test_headers)
   add_test(NAME ${layer} COMMAND ${layer}_tests --gtest_brief=1)
   set_tests_properties(${layer} PROPERTIES COST 2)
